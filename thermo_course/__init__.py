@@ -1,0 +1,51 @@
+"""Molecular equations of state. Everything is SI and molar: K, Pa, mol/m³, J/mol.
+
+The names in ``__all__`` are the public interface. The modules behind them may change.
+"""
+
+from importlib import import_module
+from typing import Any
+
+from .constants import N_A, R
+from .errors import ThermoError, ThermoWarning
+from .fluids.fluid import fluid
+from .models.custom import custom_model
+from .models.registry import list_fluids, model
+from .solvers.calls import acentric_factor, critical_point, saturation, spinodal, state, virial
+from .tables import table
+from .taylor import derivative
+
+# These need pandas, Matplotlib or IPython, which are slow to import, so they load on first use.
+_LAZY = {
+    "deviations": "comparison",
+}
+
+__all__ = [
+    "N_A",
+    "R",
+    "ThermoError",
+    "ThermoWarning",
+    "acentric_factor",
+    "critical_point",
+    "custom_model",
+    "derivative",
+    "fluid",
+    "list_fluids",
+    "model",
+    "saturation",
+    "spinodal",
+    "state",
+    "table",
+    "virial",
+    *_LAZY,
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_LAZY[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -1,0 +1,43 @@
+"""One tidy table, as text and as HTML, for every object that a notebook shows."""
+
+from collections.abc import Sequence
+from html import escape
+
+import numpy as np
+
+Row = tuple[str, object, str]  # name, value, unit
+
+
+def _format(value: object) -> str:
+    if isinstance(value, np.ndarray):
+        numbers = [_format(number) for number in value.flat[: 5 if value.size <= 5 else 3]]
+        if value.size > 5:
+            return f"{', '.join(numbers)}, ..., {_format(value.flat[-1])} ({value.size} values)"
+        return ", ".join(numbers)
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+class Tabular:
+    """Shows itself as a title, rows of name, value and unit, and notes."""
+
+    def _table(self) -> tuple[str, Sequence[Row], Sequence[str]]:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        title, rows, notes = self._table()
+        width = max((len(name) for name, _, _ in rows), default=0)
+        lines = [f"  {name:<{width}}  {_format(value)} {unit}" for name, value, unit in rows]
+        return "\n".join(line.rstrip() for line in [title, *lines, *notes] if line)
+
+    def _repr_html_(self) -> str:
+        title, rows, notes = self._table()
+        body = "".join(
+            f"<tr><td><code>{escape(name)}</code></td><td>{escape(_format(value))}</td>"
+            f'<td style="text-align:left">{escape(unit)}</td></tr>'
+            for name, value, unit in rows
+        )
+        footer = "<br>".join(escape(note) for note in notes if note)
+        return (
+            f'<div><b>{escape(title)}</b><table style="margin-left:0">{body}</table>'
+            f"<small>{footer}</small></div>"
+        )

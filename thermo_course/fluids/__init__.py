@@ -1,0 +1,1 @@
+"""Which fluid a name means, and what the libraries and tables know about it."""

@@ -1,0 +1,80 @@
+"""The points of one call: checking them, and refusing those that have no answer."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .errors import ThermoError, require_choice
+from .taylor import Array, Taylor
+
+Reason = Callable[[int], str]  # why the point with this index has no answer
+Refuse = Callable[[Array, Reason], None]
+
+_ADVICE = {
+    "T": "T must be positive and in kelvin. Is it in °C or °F?",
+    "P": "P must be the absolute pressure in Pa, above zero.",
+    "rho": "rho must be in mol/m³, zero or more.",
+}
+
+
+def keep_quiet(mask: Array, reason: Reason) -> None:
+    """The ``Refuse`` of an inner step, whose caller reads the NaN."""
+
+
+def as_floats(name: str, value: Any) -> Array:
+    """A user's number, list, array or column as an array of floats."""
+    if isinstance(value, Taylor):
+        raise ThermoError(
+            "Derivatives cannot be carried through a solver. Differentiate model.a_res, or take "
+            "the property that you need from tc.state."
+        )
+    try:
+        if value is None or np.asarray(value).dtype.kind not in "fiuO":
+            raise TypeError
+        return np.array(value, dtype=float)
+    except (TypeError, ValueError):
+        raise ThermoError(
+            f"{name} must be a number or an array of numbers, not {value!r}."
+        ) from None
+
+
+class Points:
+    """A call's T, P or rho, broadcast together and flattened, with NaN where not physical."""
+
+    def __init__(self, errors: str | None, **given: Any) -> None:
+        """``errors`` is the caller's choice, or None where the call offers none and raises."""
+        if errors is not None:
+            require_choice("errors", errors, ("raise", "nan"))
+        arrays = {name: as_floats(name, value) for name, value in given.items()}
+        try:
+            self.shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
+        except ValueError:
+            shapes = " and ".join(f"{name} {array.shape}" for name, array in arrays.items())
+            raise ThermoError(f"The shapes of {shapes} do not broadcast together.") from None
+        self.errors = errors
+        self._flat = {name: self._physical(name, array) for name, array in arrays.items()}
+
+    def _physical(self, name: str, array: Array) -> Array:
+        x = np.broadcast_to(array, self.shape).ravel()
+        valid = np.isfinite(x) & (x >= 0 if name == "rho" else x > 0)
+        self.refuse(~valid, lambda i: f"{name} = {x[i]:g} is not physical: {_ADVICE[name]}")
+        return np.where(valid, x, np.nan)
+
+    def __getitem__(self, name: str) -> Array:
+        return self._flat[name]
+
+    def refuse(self, mask: Array, reason: Reason) -> None:
+        """Raise for the first point in the mask, unless the caller asked for NaN."""
+        if self.errors != "nan" and mask.any():
+            way_out = (
+                ' With errors="nan", such points become NaN.' if self.errors and self.shape else ""
+            )
+            raise ThermoError(reason(int(mask.argmax())) + way_out)
+
+    def answer(self, values: Array, reason: Reason) -> Any:
+        """The values in the shape of the arguments: a float, if they were scalars."""
+        finite = np.isfinite(values)
+        self.refuse(~finite, reason)
+        shaped = np.where(finite, values, np.nan).reshape(self.shape)
+        return shaped if self.shape else float(shaped)

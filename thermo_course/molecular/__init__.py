@@ -1,0 +1,1 @@
+"""Model fluids of particles, apart from any real substance."""

@@ -1,0 +1,43 @@
+"""The names, units and symbols of the quantities that results, data and diagrams share."""
+
+from typing import NamedTuple
+
+
+class Quantity(NamedTuple):
+    description: str
+    unit: str
+
+
+STATE = {
+    "T": Quantity("temperature", "K"),
+    "P": Quantity("pressure", "Pa"),
+    "rho": Quantity("density", "mol/m³"),
+    "Z": Quantity("compressibility factor", ""),
+    "ln_phi": Quantity("log of the fugacity coefficient", ""),
+    "h_res": Quantity("residual enthalpy", "J/mol"),
+    "s_res": Quantity("residual entropy", "J/(mol K)"),
+    "cv_res": Quantity("residual isochoric heat capacity", "J/(mol K)"),
+    "cp_res": Quantity("residual isobaric heat capacity", "J/(mol K)"),
+    "cv": Quantity("isochoric heat capacity", "J/(mol K)"),
+    "cp": Quantity("isobaric heat capacity", "J/(mol K)"),
+    "speed_of_sound": Quantity("speed of sound", "m/s"),
+    "isothermal_compressibility": Quantity("isothermal compressibility", "1/Pa"),
+    "thermal_expansivity": Quantity("thermal expansivity", "1/K"),
+    "joule_thomson": Quantity("Joule–Thomson coefficient", "K/Pa"),
+}
+
+PHASES = ("liquid", "vapor")
+
+# A state's quantity with a phase after it, such as rho_liquid, is on the saturation curve.
+QUANTITIES = {
+    **STATE,
+    **{
+        f"{name}_{phase}": Quantity(f"{phase.replace('vapor', 'vapour')} {description}", unit)
+        for name, (description, unit) in STATE.items()
+        for phase in PHASES
+        if name != "T"
+    },
+    "enthalpy_of_vaporization": Quantity("enthalpy of vaporization", "J/mol"),
+    "B": Quantity("second virial coefficient", "m³/mol"),
+    "C": Quantity("third virial coefficient", "m⁶/mol²"),
+}

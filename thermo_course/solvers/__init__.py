@@ -1,0 +1,1 @@
+"""From a model to its states, saturation curve and critical point, with no starting guesses."""

@@ -1,0 +1,284 @@
+"""What the calls return. A field with no value raises when it is read, and says why."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ..display import Row, Tabular
+from ..errors import ThermoError
+from ..fluids.fluid import Fluid, ideal_gas_cp
+from ..inputs import Points
+from ..models.base import Model
+from ..quantities import QUANTITIES, STATE
+from ..taylor import Array
+from .protocol import Coexistence, Phase
+
+
+def field(formula: Callable[[Any], Array]) -> Any:
+    """A read-only field: the formula's flat values, checked and given the arguments' shape."""
+
+    def read(result: "Result") -> Any:
+        with np.errstate(all="ignore"):
+            values = formula(result)
+        return result._points.answer(values, lambda i: result._why_not(formula.__name__, i))
+
+    return property(read, doc=formula.__doc__)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Result(Tabular):
+    _title: ClassVar[str]
+    _shown: ClassVar[tuple[str, ...]]
+
+    model: Model
+    _points: Points
+    _T: Array
+
+    @field
+    def T(self) -> Array:
+        return self._T
+
+    def _why_not(self, name: str, i: int) -> str:
+        return (
+            f"The model '{self.model}' gives no {QUANTITIES[name].description} at {self._T[i]:g} K."
+            + (f" It has: {self.model.source}." if self.model.limits else "")
+        )
+
+    def _table(self) -> tuple[str, list[Row], list[str]]:
+        rows: list[Row] = []
+        for name in self._shown:
+            try:
+                rows.append((name, getattr(self, name), QUANTITIES[name].unit))
+            except ThermoError:
+                rows.append((name, "not available", ""))
+        source = self.model.source and f"Source: {self.model.source}"
+        return f"{self._title}: {self.model}", rows, [source]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class State(Result):
+    """One homogeneous phase. Residual properties are taken at equal T and density."""
+
+    _title = "State"
+    _shown = tuple(STATE)
+
+    _P: Array
+    _phase: Phase
+
+    @property
+    def _R(self) -> float:
+        return self.model.gas_constant
+
+    @property
+    def _stable(self) -> Phase:
+        """Responses at constant pressure mean nothing where pressure falls with density."""
+        stiffness = self._phase.stiffness
+        return self._phase._replace(stiffness=np.where(stiffness > 0, stiffness, np.nan))
+
+    @field
+    def P(self) -> Array:
+        return self._P
+
+    @field
+    def rho(self) -> Array:
+        return self._phase.rho
+
+    @field
+    def Z(self) -> Array:
+        return self._phase.Z
+
+    @field
+    def ln_phi(self) -> Array:
+        return self._phase.ln_phi
+
+    @field
+    def h_res(self) -> Array:
+        return self._R * self._T * self._phase.h
+
+    @field
+    def s_res(self) -> Array:
+        return self._R * (self._phase.u - self._phase.a)
+
+    @field
+    def cv_res(self) -> Array:
+        return self._R * self._phase.cv
+
+    @field
+    def cp_res(self) -> Array:
+        return self._R * self._stable.cp
+
+    @field
+    def cv(self) -> Array:
+        return self._cv()
+
+    @field
+    def cp(self) -> Array:
+        return self._cp()
+
+    @field
+    def speed_of_sound(self) -> Array:
+        isothermal = self._R * self._T * self._stable.stiffness / self._fluid().molar_mass
+        return np.sqrt(self._cp() / self._cv() * isothermal)
+
+    @field
+    def isothermal_compressibility(self) -> Array:
+        return 1 / (self._phase.rho * self._R * self._T * self._stable.stiffness)
+
+    @field
+    def thermal_expansivity(self) -> Array:
+        return self._phase.thermal / (self._T * self._stable.stiffness)
+
+    @field
+    def joule_thomson(self) -> Array:
+        phase = self._stable
+        return phase.throttling / (phase.stiffness * phase.rho * self._cp())
+
+    def _cv(self) -> Array:
+        return self._ideal_cp() + self._R * (self._phase.cv - 1)
+
+    def _cp(self) -> Array:
+        return self._ideal_cp() + self._R * self._stable.cp
+
+    def _fluid(self) -> Fluid:
+        if self.model.fluid is None:
+            raise ThermoError(
+                "This property needs the fluid's ideal-gas heat capacity and molar mass. "
+                "Name the fluid when you make the model; cv_res and cp_res need none."
+            )
+        return self.model.fluid
+
+    def _ideal_cp(self) -> Array:
+        fluid, T = self._fluid(), self._T
+        correlation = ideal_gas_cp(fluid._identity)
+        values = correlation(T) if correlation else np.full(T.shape, np.nan)
+        self._points.refuse(
+            np.isnan(values),
+            lambda i: (
+                f"This property needs the ideal-gas heat capacity of {fluid.name} at {T[i]:g} K, "
+                f"and the source at hand is: {correlation or 'none'}. cv_res and cp_res need none."
+            ),
+        )
+        return values
+
+    def _why_not(self, name: str, i: int) -> str:
+        where = f"At {self._T[i]:g} K and {self._phase.rho[i]:g} mol/m³"
+        if name == "ln_phi" and self._phase.Z[i] <= 0:
+            return f"{where} the pressure is negative, so there is no fugacity coefficient."
+        if self._phase.stiffness[i] <= 0 or self._phase.rho[i] == 0:
+            what = "unstable" if self._phase.rho[i] else "a vacuum"
+            return f"{where} the fluid is {what}, and has no {QUANTITIES[name].description}."
+        return super()._why_not(name, i)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Saturation(Result):
+    """Coexisting liquid and vapour; ``.liquid`` and ``.vapor`` are their full states."""
+
+    _title = "Saturation"
+    _shown = ("T", "P", "rho_liquid", "rho_vapor", "enthalpy_of_vaporization")
+
+    _found: Coexistence
+
+    @field
+    def P(self) -> Array:
+        return self._found.P
+
+    @field
+    def rho_liquid(self) -> Array:
+        return self._found.liquid.rho
+
+    @field
+    def rho_vapor(self) -> Array:
+        return self._found.vapor.rho
+
+    @field
+    def enthalpy_of_vaporization(self) -> Array:
+        return self._found.enthalpy
+
+    @property
+    def liquid(self) -> State:
+        return State(self.model, self._points, self._T, self._found.P, self._found.liquid)
+
+    @property
+    def vapor(self) -> State:
+        return State(self.model, self._points, self._T, self._found.P, self._found.vapor)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class CriticalPoint(Result):
+    _title = "Critical point"
+    _shown = ("T", "P", "rho", "Z")
+
+    _P: Array
+    _rho: Array
+
+    @field
+    def P(self) -> Array:
+        return self._P
+
+    @field
+    def rho(self) -> Array:
+        return self._rho
+
+    @field
+    def Z(self) -> Array:
+        return self._P / (self._rho * self.model.gas_constant * self._T)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Spinodal(Result):
+    """The limits of mechanical stability of the liquid and of the vapour."""
+
+    _title = "Spinodal"
+    _shown = ("T", "rho_liquid", "rho_vapor", "P_liquid", "P_vapor")
+
+    _ends: tuple[Array, Array, Array, Array]
+
+    @field
+    def rho_liquid(self) -> Array:
+        return self._ends[0]
+
+    @field
+    def rho_vapor(self) -> Array:
+        return self._ends[1]
+
+    @field
+    def P_liquid(self) -> Array:
+        return self._ends[2]
+
+    @field
+    def P_vapor(self) -> Array:
+        return self._ends[3]
+
+    def _why_not(self, name: str, i: int) -> str:
+        return (
+            f"At {self._T[i]:g} K this model has no such spinodal: the branch is missing, or ends "
+            "where a_res stops being defined."
+        )
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Virial(Result):
+    """The coefficients of Z = 1 + B rho + C rho² + ..."""
+
+    _title = "Virial coefficients"
+    _shown = ("T", "B", "C")
+
+    _B: Array
+    _C: Array
+
+    @field
+    def B(self) -> Array:
+        return self._B
+
+    @field
+    def C(self) -> Array:
+        return self._C
+
+    def _why_not(self, name: str, i: int) -> str:
+        return (
+            f"a_res has no finite derivative for {name} at {self._T[i]:g} K and zero density. "
+            "Write it without dividing by rho, and without fractional powers of rho."
+        )

@@ -1,0 +1,102 @@
+"""Run a function on Taylor numbers, and read off its derivatives."""
+
+from collections.abc import Callable, Sequence
+from math import factorial, prod
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import ThermoError
+from .number import Array, Number, Order, Taylor, basis_for
+
+
+class Expansion:
+    """Derivatives at many points: ``[i, j]`` is step_x^i step_y^j d^(i+j)f/dx^i dy^j."""
+
+    def __init__(self, series: Taylor, shape: tuple[int, ...]) -> None:
+        self._series, self._shape = series, shape
+
+    def __getitem__(self, order: Order) -> Array:
+        if order not in self._series.basis.products:
+            raise KeyError(f"The derivative of order {order} was not asked for.")
+        scaled = self._series.c.get(order, 0.0) * prod(map(factorial, order))
+        return np.broadcast_to(scaled, self._shape)
+
+
+def variables(
+    point: Sequence[ArrayLike], orders: tuple[Order, ...], steps: Sequence[ArrayLike]
+) -> list[Taylor]:
+    """The Taylor numbers x + step dx, y + step dy, ... to the given highest orders."""
+    basis = basis_for(orders, max(map(np.ndim, point)))
+
+    def padded(x: ArrayLike) -> Array:
+        return np.asarray(x, dtype=float).reshape(
+            (1,) * (basis.hidden_axes - np.ndim(x)) + np.shape(x)
+        )
+
+    numbers = []
+    for n, (x, step) in enumerate(zip(point, steps, strict=True)):
+        first = tuple(int(m == n) for m in range(len(point)))
+        slope = {first: padded(step)} if first in basis.products else {}
+        numbers.append(Taylor({basis.zero: padded(x), **slope}, basis))
+    return numbers
+
+
+def call(function: Callable[..., Any], *numbers: Taylor) -> Any:
+    """Call the function, letting our own errors through where NumPy would rename them."""
+    try:
+        return function(*numbers)
+    except (TypeError, ValueError) as error:
+        if isinstance(error.__cause__, ThermoError):
+            raise error.__cause__ from None
+        raise
+
+
+def read_off(result: Any, numbers: Sequence[Taylor]) -> Expansion:
+    """The derivatives in what a function returned for these variables."""
+    if result is None or result is ...:
+        raise ThermoError("The function returned nothing. Does it end with a return statement?")
+    series = numbers[0].lift(result)
+    if prod(series.shape) != 1:
+        raise ThermoError(
+            f"The function must return one number for a state, not an array shaped {series.shape}."
+        )
+    shape = np.broadcast_shapes(*(number.value.shape for number in numbers))
+    return Expansion(np.sum(series) if series.shape else series, shape)
+
+
+def expand(
+    function: Callable[..., Number],
+    point: Sequence[ArrayLike],
+    orders: tuple[Order, ...],
+    steps: Sequence[ArrayLike] | None = None,
+) -> Expansion:
+    """Derivatives up to each of the orders. By default the steps are the point's own values,
+    so that ``[1, 2]`` of a_res(T, rho) is the dimensionless T rho^2 d^3 a_res/dT drho^2.
+    """
+    numbers = variables(point, orders, point if steps is None else steps)
+    with np.errstate(all="ignore"):  # callers judge what is not finite
+        return read_off(call(function, *numbers), numbers)
+
+
+def derivative(
+    function: Callable[..., Number], *point: ArrayLike, order: int | Sequence[int] = 1
+) -> float | Array:
+    """An exact derivative of a function written in NumPy.
+
+    ``derivative(f, x)`` is f'(x), and ``derivative(a_res, T, rho, order=(1, 2))`` is taken once
+    in T and twice in rho. The arguments broadcast.
+    """
+    orders = tuple(np.atleast_1d(order).tolist())
+    if len(orders) != len(point) or not all(isinstance(n, int) and n >= 0 for n in orders):
+        raise ThermoError(
+            f"order needs one whole number, zero or more, for each of the {len(point)} arguments. "
+            "For the slope of f(T, rho) in rho, write order=(0, 1)."
+        )
+    result = expand(function, point, (orders,), [1.0] * len(point))[orders]
+    if not np.isfinite(result).all():
+        where = np.unravel_index(np.argmin(np.isfinite(result)), result.shape)
+        at = ", ".join(f"{np.broadcast_to(x, result.shape)[where]:g}" for x in point)
+        raise ThermoError(f"The function has no finite derivative of this order at ({at}).")
+    return result.astype(float) if result.ndim else float(result)

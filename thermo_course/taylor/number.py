@@ -1,0 +1,217 @@
+"""The Taylor number and its arithmetic.
+
+A Taylor number holds c[i, j] in  sum c[i, j] dx^i dy^j,  for the orders (i, j) that were asked
+for. Arithmetic on the series, cut off at those orders, carries exact derivatives along.
+
+Each coefficient is an array whose *last* axes run over the states being evaluated. Those axes are
+hidden: to the function, T and rho look like single numbers, so ``np.sum(c * eta**k)`` sums over
+the coefficients and not over the states.
+"""
+
+import operator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import product
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.lib.mixins import NDArrayOperatorsMixin
+
+from ..errors import ThermoError
+
+Array: TypeAlias = np.ndarray[Any, np.dtype[Any]]
+Number: TypeAlias = Any  # a float, an array or a Taylor number
+Order: TypeAlias = tuple[int, ...]
+
+# How each NumPy function acts on Taylor numbers; numpy_rules.py fills these.
+RULES: dict[Callable[..., Any], Callable[..., Any]] = {}
+
+
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """The orders that a calculation carries, and how they combine in a product."""
+
+    zero: Order
+    products: dict[Order, dict[Order, Order]]
+    degree: int
+    hidden_axes: int
+
+
+@cache
+def basis_for(highest: tuple[Order, ...], hidden_axes: int) -> Basis:
+    """The basis of the given orders and all below them."""
+    orders = {low for high in highest for low in product(*(range(n + 1) for n in high))}
+    products = {
+        i: {j: k for j in orders if (k := tuple(map(operator.add, i, j))) in orders} for i in orders
+    }
+    return Basis(min(orders), products, max(map(sum, orders)), hidden_axes)
+
+
+class Taylor(NDArrayOperatorsMixin):
+    """A value with its derivatives. An order that is absent from ``c`` is exactly zero."""
+
+    __slots__ = ("basis", "c")
+
+    def __init__(self, c: dict[Order, Any], basis: Basis) -> None:
+        self.c, self.basis = c, basis
+
+    @property
+    def value(self) -> Any:
+        return self.c[self.basis.zero]
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        shape = np.broadcast_shapes(*map(np.shape, self.c.values()))
+        return shape[: max(len(shape) - self.basis.hidden_axes, 0)]
+
+    @property
+    def ndim(self) -> int:
+        return len(self.shape)
+
+    def constant(self, value: Any) -> "Taylor":
+        """A number with no derivatives, whose hidden axes are in place already."""
+        return Taylor({self.basis.zero: value}, self.basis)
+
+    def lift(self, other: Any) -> "Taylor":
+        """A float, an array or a list (of Taylor numbers too) as a number of this basis."""
+        if isinstance(other, Taylor):
+            if other.basis is not self.basis:
+                raise ThermoError(
+                    "A value from an earlier or outer differentiation was used in this one. "
+                    "Compute everything that depends on T or rho from the function's arguments."
+                )
+            return other
+        if isinstance(other, int | float):
+            return self.constant(np.float64(other))
+        array = np.asarray(other)
+        if array.dtype != object:
+            return self.constant(array.reshape(array.shape + (1,) * self.basis.hidden_axes))
+        if array.ndim == 0 and not isinstance(array.item(), Taylor | int | float):
+            raise ThermoError(f"Expected a number, not {other!r}.")
+        return self.lift(array.item()) if array.ndim == 0 else self.stack(list(array))
+
+    def stack(self, items: Sequence[Any]) -> "Taylor":
+        """The items along a new first axis."""
+        numbers = [self.lift(item) for item in items]
+        shapes = [np.shape(c) for number in numbers for c in number.c.values()]
+        shape = np.broadcast_shapes((1,) * self.basis.hidden_axes, *shapes)
+        orders = dict.fromkeys(order for number in numbers for order in number.c)
+        c = {
+            k: np.stack([np.broadcast_to(x.c.get(k, 0.0), shape) for x in numbers]) for k in orders
+        }
+        return Taylor(c, self.basis)
+
+    def rearrange(self, linear: Callable[[Array], Array]) -> "Taylor":
+        """Apply a linear map of the visible axes, such as a sum or an index, to each term."""
+        visible, hidden = self.shape, self.basis.hidden_axes
+        c = {}
+        for order, coefficient in self.c.items():
+            shape = np.broadcast_shapes(visible + (1,) * hidden, np.shape(coefficient))
+            c[order] = linear(np.broadcast_to(coefficient, shape))
+        return Taylor(c, self.basis)
+
+    def compose(self, series: Sequence[Any]) -> "Taylor":
+        """f(self), given the series f, f', f''/2, ... of f at this number's value."""
+        zero = self.basis.zero
+        change = Taylor({k: c for k, c in self.c.items() if k != zero}, self.basis)
+        result, power = {zero: series[0]}, change
+        for n, factor in enumerate(series[1:]):
+            power = power * change if n else change
+            for k, c in power.c.items():
+                result[k] = result[k] + factor * c if k in result else factor * c
+        return Taylor(result, self.basis)
+
+    def __add__(self, other: Any) -> "Taylor":
+        c = dict(self.c)
+        for k, term in self.lift(other).c.items():
+            c[k] = c[k] + term if k in c else term
+        return Taylor(c, self.basis)
+
+    def __mul__(self, other: Any) -> "Taylor":
+        right = self.lift(other).c.items()
+        c: dict[Order, Any] = {}
+        for i, a in self.c.items():
+            products = self.basis.products[i]
+            for j, b in right:
+                if (k := products.get(j)) is not None:
+                    c[k] = c[k] + a * b if k in c else a * b
+        return Taylor(c, self.basis)
+
+    def __neg__(self) -> "Taylor":
+        return Taylor({k: -c for k, c in self.c.items()}, self.basis)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    # The mixin sends every other operator here as its ufunc: x / y as np.divide(x, y).
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        target = options.pop("out", (None,))[0]
+        if target is not None and not isinstance(target, Taylor):
+            raise ThermoError(
+                "A plain array cannot hold derivatives. Write total = total + term, not "
+                "total += term, or start from total = 0."
+            )
+        if method != "__call__" or options or ufunc not in RULES:
+            raise _unsupported(ufunc.__name__ + ("" if method == "__call__" else f".{method}"))
+        return RULES[ufunc](*map(self.lift, inputs))
+
+    def __array_function__(self, function: Any, types: Any, args: Any, options: Any) -> Any:
+        if function not in RULES:
+            raise _unsupported(function.__name__)
+        return RULES[function](self.lift, *args, **options)
+
+    def __getattr__(self, name: str) -> Any:
+        # Methods such as x.sum(), and x.exp(), which NumPy calls on an array of objects.
+        function = None if name.startswith("_") else getattr(np, name, None)
+        if not callable(function) or function not in RULES:
+            raise AttributeError(f"A number that carries derivatives has no .{name}.")
+        return lambda *args, **options: function(self, *args, **options)
+
+    def __getitem__(self, index: Any) -> "Taylor":
+        index = index if isinstance(index, tuple) else (index,)
+        if any(isinstance(part, Taylor) for part in index):
+            raise _not_one_number("Selecting with a condition")
+        np.empty(self.shape)[index]  # an index that reaches the hidden axes fails here
+        return self.rearrange(lambda c: c[index + (slice(None),) * self.basis.hidden_axes])
+
+    def __setitem__(self, index: Any, value: Any) -> None:
+        raise _not_one_number("Assigning to some elements")
+
+    def __len__(self) -> int:
+        if not self.shape:
+            raise TypeError("T and rho are single numbers inside a_res, and have no length.")
+        return self.shape[0]
+
+    def __iter__(self) -> Iterator["Taylor"]:
+        return (self[n] for n in range(len(self)))
+
+    def __bool__(self) -> bool:
+        raise _not_one_number("An if, min() or max()")
+
+    def __float__(self) -> float:
+        raise ThermoError(
+            "The math module, float() and arrays of floats would drop the derivatives. Use NumPy's "
+            "functions (np.log for math.log, np.exp for math.exp, np.sqrt for math.sqrt), and "
+            "collect terms in a list."
+        )
+
+    __int__ = __complex__ = __float__  # type: ignore[assignment]
+
+    def __repr__(self) -> str:
+        return f"Taylor({self.c})"
+
+
+def _not_one_number(what: str) -> ThermoError:
+    return ThermoError(
+        f"{what} cannot depend on T or rho, which stand for many states at once. "
+        "Write np.where(condition, this, that), np.minimum or np.maximum."
+    )
+
+
+def _unsupported(name: str) -> ThermoError:
+    known = ", ".join(sorted(function.__name__ for function in RULES))
+    return ThermoError(
+        f"Derivatives cannot be carried through {name} as it is called here. "
+        f"Write it with arithmetic and these NumPy functions: {known}."
+    )
