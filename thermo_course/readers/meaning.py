@@ -1,0 +1,140 @@
+"""Whether the numbers mean what they will be taken for.
+
+A row with no single-phase property counts as a saturation point, so its P must be a vapour
+pressure. These checks keep any other P from passing for one, and catch mislabelled units.
+"""
+
+import re
+import warnings
+
+import numpy as np
+import pandas as pd
+
+from ..constants import R
+from ..errors import ThermoError, ThermoWarning
+from ..fluids.fluid import Fluid, coolprop_state, find_constants
+from ..fluids.names import identify
+from ..quantities import STATE
+from .headings import interpret, is_uncertainty
+from .layout import Column
+from .numerals import is_number
+from .result import Account, listing
+
+_SINGLE_PHASE = [name for name in STATE if name not in ("T", "P")]
+_OFF_CURVE = [*_SINGLE_PHASE, "B", "C"]
+
+
+def _warn(message: str, account: Account, stacklevel: int = 4) -> None:
+    account.notes.append(message)
+    warnings.warn(message, ThermoWarning, stacklevel=stacklevel)
+
+
+def keep_data(frame: pd.DataFrame, table: list[Column], account: Account) -> pd.DataFrame:
+    """The rows that hold a datum. The frame's index is their numbers in the file."""
+    read = {entry["heading"] for entry in account.read}
+    properties = frame.drop(columns=["T", "P", "phase"], errors="ignore")
+    stated = [c for c in table if c.heading.saturated and c.label in read]
+    on_curve = any(column.heading.quantity in ("T", "P") for column in stated)
+    for column in table:
+        if column.label in read and column.heading.name in _SINGLE_PHASE + ["volume"]:
+            if (on_curve or column.heading.saturated) and "phase" not in frame:
+                raise ThermoError(
+                    f"Column {column.key} is saturation data, but of which phase? Pass "
+                    f"columns={{{column.key}: '{column.heading.name}_liquid'}}, or _vapor."
+                )
+    has_datum = properties.notna().any(axis=1)
+    if "P" in frame and (on_curve or frame.filter(_OFF_CURVE).columns.empty):
+        has_datum |= frame["P"].notna()
+        if not on_curve and not any(column.heading.saturated for column in table):
+            _require_vapor_pressures(frame, table, read, account)
+    empty_space = (frame.filter(["P", "rho"]) == 0).any(axis=1)
+    for reason, rows in (("with no property", ~has_datum), ("at zero pressure", empty_space)):
+        if rows.any():
+            account.notes.append(f"Left out, {reason}: {listing(frame.index[rows])}.")
+    if not (has_datum & ~empty_space).any():
+        raise ThermoError(
+            f"No row has a value of a property beside T. The columns are "
+            f"{[column.label for column in table]}. To say what one holds, pass its heading or "
+            "position, as in columns={2: 'rho_liquid'}."
+        )
+    return frame[has_datum & ~empty_space]
+
+
+def _require_vapor_pressures(
+    frame: pd.DataFrame, table: list[Column], read: set[str], account: Account
+) -> None:
+    """A plain P beside T is a vapour pressure, unless it is there to fix some other column."""
+    pressure = next(c for c in table if c.heading.quantity == "P" and c.label in read)
+    confirm = f"If it is one, pass columns={{{pressure.key}: 'Psat'}}."
+    for column in table:
+        quantity = column.heading.quantity or interpret(re.split(r"[\s_]", column.text)[0]).quantity
+        texts = [text for text in column.cells.texts[:50] if is_number(text)]
+        if quantity in ("T", "P", "fluid") or is_uncertainty(column.text):
+            continue
+        if (quantity and texts) or (quantity == "phase" and any(frame.get("phase", ()))):
+            raise ThermoError(
+                f"Only T and P are read from this file, so {pressure.key} would pass for a vapour "
+                f"pressure, though {column.key} suggests single-phase states. {confirm} If "
+                f"{column.key} is a property that models give, name it with columns=."
+            )
+        has_unit = column.unit_below or re.search(r"[(\[/]", column.text)
+        if texts and not column.dropped and (has_unit or not all(map(str.isdigit, texts))):
+            message = (
+                f"{pressure.key} is taken as a vapour pressure, since {column.key} is ignored."
+            )
+            _warn(f"{message} {confirm}", account, stacklevel=5)
+            return
+
+
+def check_range(frame: pd.DataFrame, fluid: Fluid | None, account: Account) -> None:
+    """Warns of the first sign that a unit, the fluid or the kind of data is not as stated."""
+    every = frame.reindex(columns=["T", "P", "rho", "rho_liquid", "rho_vapor"])
+    curve = every[frame.filter(_OFF_CURVE).isna().all(axis=1)]
+    if curve["P"].notna().any():
+        account.notes.append("P is the vapour pressure in rows with no single-phase property.")
+    doubts = {**(_out_of_range(every, curve, fluid) if fluid else {}), **_off_any_curve(curve)}
+    for doubt, rows in doubts.items():
+        if rows.any():
+            _warn(
+                f"In {listing(rows.index[rows].sort_values())}, {doubt}. Check the fluid and the "
+                "headings; units= and columns= can correct them.",
+                account,
+            )
+            return
+
+
+def _off_any_curve(curve: pd.DataFrame) -> dict[str, pd.Series]:
+    rising = curve.dropna(subset="P").sort_values(["T", "P"], ascending=[True, False])
+    T, P = rising["T"], rising["P"]
+    falls = (P < 0.6 * P.cummax()) | ((P == P.min()) & (P == P.max()) & (T > T.min() + 2))
+    return {"P is taken as a vapour pressure but does not rise with T": falls}
+
+
+def _out_of_range(every: pd.DataFrame, curve: pd.DataFrame, fluid: Fluid) -> dict[str, pd.Series]:
+    identity = identify(fluid.cas)
+    constants = find_constants(identity)
+    if constants is None:
+        return {}
+    Tc, Pc, omega, rho_c, _ = constants
+    rho_c = rho_c or Pc / (0.27 * R * Tc)
+    T, P, rho = every["T"], every["P"], every["rho"]
+    # The margin below the triple point leaves room for supercooled liquids.
+    T_min = 0.85 * coolprop_state(identity).Ttriple() if identity.coolprop_name else 0.25 * Tc
+    # The straight line of log P against 1/T that defines the acentric factor.
+    Tc_over_T = 1 - np.log10(curve["P"] / Pc) / (7 / 3 * (1 + omega))
+    densest = every.filter(like="rho").max(axis=1)
+    return {
+        f"T is below {T_min:.4g} K, where {fluid} is solid (is it in °C?)": T < T_min,
+        f"T is above the critical temperature of {fluid}, {Tc:.5g} K, for saturation data": (
+            curve["T"] > 1.02 * Tc
+        ),
+        f"T or P is far beyond any data for {fluid}": (T > max(3000, 5 * Tc)) | (P > 1e10),
+        f"P is far from the vapour pressure of {fluid}": (
+            (abs(Tc_over_T * curve["T"] / Tc - 1) > 0.2) | (curve["P"] > 1.2 * Pc)
+        ),
+        f"the density is far from that of {fluid}": (
+            (densest > 7 * rho_c)
+            | (every["rho_liquid"] < 0.7 * rho_c)
+            | ((rho < rho_c / 2) & (P > 3 * rho * R * T))
+        ),
+    }
