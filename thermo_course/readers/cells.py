@@ -19,6 +19,7 @@ MAX_BYTES = 50_000_000
 MAX_ROWS = 2**20  # as in a spreadsheet
 MAX_COLUMNS = 1000
 MAX_CELLS = 10_000_000
+MAX_LINE = 100_000
 HEAD = 200  # a table starts within this many filled rows
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[Any]
@@ -78,6 +79,8 @@ def load(source: Source) -> tuple[str, bytes | str]:
             raise ThermoError(f"Give a path, a file's bytes, an open file or text, not a {kind}.")
     except ThermoError:
         raise
+    except UnicodeError:
+        raise ThermoError("The file was opened in the wrong encoding. Give its path.") from None
     except (OSError, ValueError) as error:
         raise ThermoError(f"The file cannot be read: {error}. Check its name and folder.") from None
     _require_within(len(content), MAX_BYTES, "bytes")
@@ -150,8 +153,14 @@ def _filled(rows: Iterable[tuple[int, list[str]]]) -> Iterator[Row]:
             yield Row(number, cells)
 
 
+def _lines(text: str) -> Iterator[str]:
+    for line in re.finditer(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n", text):
+        _require_within(line.end() - line.start(), MAX_LINE, "characters in a line")
+        yield line[0]
+
+
 def _split(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    lines = (line[0] for line in re.finditer(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n", text))
+    lines = _lines(text)
     if delimiter == " ":
         yield from enumerate((_SPACED_CELL.findall(line.strip()) for line in lines), 1)
         return

@@ -19,10 +19,11 @@ _SYNONYMS = {
     "P": "press?|vp",
     "rho": "dens|ρ|ldn",
     "volume": "vol(ume)?|vm?",
-    "cp": "cpm|heatcapacity(atconstantpressure)?",
+    "cp": "cpm|specificheat|heatcapacity(atconstantpressure)?",
     "cv": "cvm|heatcapacityatconstantvolume",
     "speed_of_sound": "sound(spd|speed|velocity)|velocityofsound",
     "joule_thomson": "(mu|μ)?jt",
+    "isothermal_compressibility": "(kappa|κ)t",
     "thermal_expansivity": "isobaric(expansivity|coefficientofexpansion)",
     "B": "(2nd|second)virial(coefficient)?|b2?",
     "C": "(3rd|third)virial(coefficient)?",
@@ -35,8 +36,8 @@ _SYNONYMS = {
     "|(internal|gibbs|helmholtz)energy|refractiveindex|permittivity|surf(ace)?tension",
 }
 # These letters mean many things, so they count only with a unit that fits.
-_SYMBOLS = {"c": ("speed_of_sound", "C"), "u": ("speed_of_sound",), "w": ("speed_of_sound",)}
-_SYMBOLS |= {"d": ("rho",), "alpha": ("thermal_expansivity",), "α": ("thermal_expansivity",)}
+SYMBOLS = {"c": ("speed_of_sound", "C"), "u": ("speed_of_sound",), "w": ("speed_of_sound",)}
+SYMBOLS |= {"d": ("rho",), "alpha": ("thermal_expansivity",), "α": ("thermal_expansivity",)}
 
 _BEFORE = "sat(urated|uration)?|liq(uid)?|vap(ou?r)?|gas|molar|mass|specific|amount|absolute|gauge"
 _AFTER = f"{_BEFORE}|exp(t|tl|erimental)?|meas(ured)?|abs|[lvfgs]"
@@ -48,6 +49,7 @@ _UNCERTAINTY = re.compile(
     re.I,
 )
 _MULTIPLIER = re.compile(r"[x×*·]?\s*(?<!\d)(10\^?-?\d+|1e[+-]?\d+)(?!\d|\s*/\s*t)\s*[x×*·]?", re.I)
+_SURELY_A_UNIT = re.compile(r"\s*([/(\[,]|\)?$)|.(psi|bar|.?pa)g", re.I)
 
 
 class Heading(NamedTuple):
@@ -96,7 +98,7 @@ def _named(words: str) -> Iterator[Heading]:
 
 def _splits(text: str) -> list[tuple[str, str]]:
     """Each way to cut a heading into a name and the rest, the longest name first."""
-    cuts = [found.start() for found in re.finditer(r"[\s_/(\[,:°]|$", text)]
+    cuts = [found.start() for found in re.finditer(r"[\s_/(\[,:]|° ?[a-zA-Z]|$", text)]
     return [(text[:cut], text[cut:]) for cut in reversed(cuts)]
 
 
@@ -121,20 +123,20 @@ def is_uncertainty(text: str) -> bool:
 @lru_cache(maxsize=1024)
 def interpret(text: str) -> Heading:
     """The reading whose unit fits its quantity, so that the g of 'rho (g/L)' is not the gas."""
-    text = plain(text)
+    text = re.sub(r"(?<=[)\]]) ?\(?± ?[\d.,]+ ?%?\)?$", "", plain(text))  # T (K) ± 0.01
     if len(text) > 120 or is_uncertainty(text):
         return Heading("")
     doubtful = []
     for words, rest in _splits(text):
         name, multipliers = _MULTIPLIER.subn("", words)
         unit = bare_unit(rest)
-        symbols = [Heading(quantity) for quantity in _SYMBOLS.get(key(name), ())]
+        symbols = [Heading(quantity) for quantity in SYMBOLS.get(key(name), ())]
         for meaning in (*_named(name), *symbols):
             heading = meaning._replace(unit=unit, multiplied=bool(multipliers))
             if _fits(unit, meaning.quantity) and rest.lower() != "_r":  # T_r is reduced
                 if not re.search(r"[(\[][^)\]]*\d[^)\]]*$", words):  # P (10^5 Pa) is cut earlier
                     return heading
-            elif meaning not in symbols and re.match(r"\s*([/(\[,]|\)?$)|.(psi|bar|.?pa)g", rest):
+            elif meaning not in symbols and _SURELY_A_UNIT.match(rest):
                 doubtful.append(heading)
     return doubtful[0] if doubtful else Heading("")
 

@@ -16,6 +16,7 @@ from .result import Account, listing
 Choices = Mapping[Any, str | None]  # by heading, or by position counted from 1
 
 _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?]|#+$)|//|```")  # but not #DIV/0! or ####
+_SUMMARY = re.compile(r"(grand)?totals?|sum|mean|average|avg|median|min|max|st(d|d?dev)|count")
 _RULE = re.compile(r"[-=:+]{3,}")
 
 
@@ -113,7 +114,7 @@ def lay_out(
     labelled = bool(header[0]) and _meaning(1, header[0], columns) == Heading("")
     body = [row for row in grid.rows[first:] if not _is_aside(row.cells, labelled)]
     below: list[str] = []
-    if body and not any(is_number(cell) and cell != "1" for cell in body[0].cells):
+    if body and _is_units_row(body[0].cells):
         heading_rows.append(below := body.pop(0).cells)
     body = [row for row in body if row.cells not in heading_rows]  # tables joined end to end
     while body and _is_footnote(body[-1].cells):
@@ -122,7 +123,9 @@ def lay_out(
         raise ThermoError("The file has a header but no rows of numbers below it.")
     numbers = [row.number for row in body]
     if skipped := sorted({row.number for row in grid.rows[first + bool(below) :]} - set(numbers)):
-        account.notes.append(f"Skipped as comments or repeated headers: {listing(skipped)}.")
+        account.notes.append(
+            f"Skipped as comments, totals or repeated headers: {listing(skipped)}."
+        )
     if grid.delimiter:
         _require_aligned(body, len(header), grid.delimiter)
 
@@ -163,8 +166,20 @@ def _is_aside(cells: list[str], labelled: bool) -> bool:
     return bool(_COMMENT.match(cells[0]) or _RULE.fullmatch("".join(cells)))
 
 
+def _is_units_row(cells: list[str]) -> bool:
+    """It has no number but 1, powers of ten and exponents."""
+    return not any(
+        (is_number(cell) and cell != "1") or re.search(r"(?<![\d^eE-])(?!10)\d\d", cell)
+        for cell in cells
+    )
+
+
 def _is_footnote(cells: list[str]) -> bool:
-    words = re.match(r"\W*[^\W\d]", next(filter(None, cells)))
+    """Words with no numbers, or a row of totals."""
+    first = next(filter(None, cells))
+    if _SUMMARY.fullmatch(key(first[:20])):
+        return True
+    words = re.match(r"[^\w#]*[^\W\d]", first)
     return bool(words) and not any(is_number(cell) or cell[:1] == "=" for cell in cells)
 
 

@@ -15,7 +15,7 @@ from ..errors import ThermoError, ThermoWarning
 from ..fluids.fluid import Fluid, coolprop_state, find_constants
 from ..fluids.names import identify
 from ..quantities import STATE
-from .headings import interpret, is_uncertainty
+from .headings import SYMBOLS, interpret, is_uncertainty, key
 from .layout import Column
 from .numerals import is_number
 from .result import Account, listing
@@ -45,7 +45,7 @@ def keep_data(frame: pd.DataFrame, table: list[Column], account: Account) -> pd.
     has_datum = properties.notna().any(axis=1)
     if "P" in frame and (on_curve or frame.filter(_OFF_CURVE).columns.empty):
         has_datum |= frame["P"].notna()
-        if not on_curve and not any(column.heading.saturated for column in table):
+        if not stated:
             _require_vapor_pressures(frame, table, read, account)
     empty_space = (frame.filter(["P", "rho"]) == 0).any(axis=1)
     for reason, rows in (("with no property", ~has_datum), ("at zero pressure", empty_space)):
@@ -74,11 +74,12 @@ def _require_vapor_pressures(
         if (quantity and texts) or (quantity == "phase" and any(frame.get("phase", ()))):
             raise ThermoError(
                 f"Only T and P are read from this file, so {pressure.key} would pass for a vapour "
-                f"pressure, though {column.key} suggests single-phase states. {confirm} If "
+                f"pressure, though it may only fix the state for {column.key}. {confirm} If "
                 f"{column.key} is a property that models give, name it with columns=."
             )
         has_unit = column.unit_below or re.search(r"[(\[/]", column.text)
-        if texts and not column.dropped and (has_unit or not all(map(str.isdigit, texts))):
+        is_counter = all(map(str.isdigit, texts)) and key(column.text) not in SYMBOLS
+        if texts and not column.dropped and (has_unit or not is_counter):
             message = (
                 f"{pressure.key} is taken as a vapour pressure, since {column.key} is ignored."
             )

@@ -144,7 +144,7 @@ def _conversion(column: Column, fluid: Fluid | None) -> Conversion:
             raise ThermoError(f"the row below gives another unit, {column.unit_below!r}")
     except ThermoError as cause:
         raise ThermoError(
-            f"Column {column.key} cannot be read as {heading.name}: {cause}. To state its unit, "
+            f"Column {column.key} cannot be read as {heading.name}: {cause}. To state its true unit, "
             f"pass it as in units={{{column.key}: {si_unit!r}}}. {_how_to_drop(column)}"
         ) from None
     if found.molar_mass_power and fluid is None:
@@ -158,7 +158,8 @@ def _conversion(column: Column, fluid: Fluid | None) -> Conversion:
 def _require_physical(column: Column, values: Floats) -> None:
     quantity = column.heading.quantity
     wrong = values <= 0 if quantity in _NEVER_ZERO else values < 0
-    if quantity in _NEVER_NEGATIVE and wrong.any():
+    wrong = (wrong & (quantity in _NEVER_NEGATIVE)) | np.isinf(values)
+    if wrong.any():
         i = int(wrong.argmax())
         raise ThermoError(
             f"{column.cells.where(i)}: {column.cells.texts[i]} {_unit(column)} is not physical. "
@@ -172,7 +173,7 @@ def _require_same(first: Column, values: Floats, second: Column, others: Floats)
     if not same.all():
         raise ThermoError(
             f"{second.cells.where(int(same.argmin()))} gives {second.heading.name}, but column "
-            f"{first.key} gives another value for it. {_how_to_drop(second)} To rename it, pass "
+            f"{first.position} has another value for it. {_how_to_drop(second)} To rename it, pass "
             f"columns={{{second.position}: 'rho_vapor'}} or the like."
         )
 

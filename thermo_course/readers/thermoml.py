@@ -159,8 +159,9 @@ def _read_data_set(
         except ThermoError as cause:
             raise ThermoError(f"Data set {number}, {label!r}: {cause}.") from None
         values = to_si.apply(to_floats(cells, Notation(".", False)), fluid.molar_mass)
-        if quantity in ("T", "P", "rho", "volume") and (values <= 0).any():
-            raise ThermoError(f"{cells.where(int(np.argmax(values <= 0)))} must be above zero.")
+        wrong = ((values <= 0) & (quantity in ("T", "P", "rho", "volume"))) | np.isinf(values)
+        if wrong.any():
+            raise ThermoError(f"{cells.where(int(wrong.argmax()))} is not physical.")
         return ("rho", 1 / values) if quantity == "volume" else (quantity, values)
 
     def listed(owner: Element, tag: str, short: str) -> list[str]:

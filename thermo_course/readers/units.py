@@ -4,6 +4,7 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+import numpy as np
 import pint
 
 from ..errors import ThermoError
@@ -31,6 +32,7 @@ _REWRITES = {
     r"\(a\)|\babs\b|\bdimensionless\b|°|(?<![a-z])deg(rees?)?[ ._]?": " ",
     r"\blb[- _]mol": "lbmol",
     r"\bmm hg\b": "mmHg",
+    r"\bm(?=s\^?-1)": "m ",
     r"[ _]per[ _]": "/",
     r"(?<![a-z])(k?mol|k?g)(k|c?m|dm)(?![a-z])": r"\1 \2",  # J/molK, gcm-3
 }
@@ -45,7 +47,8 @@ class Conversion(NamedTuple):
     molar_mass_power: int  # not zero for a mass unit
 
     def apply(self, values: Floats, molar_mass: float) -> Floats:
-        return values * self.scale * molar_mass**self.molar_mass_power + self.offset
+        with np.errstate(over="ignore"):  # the caller refuses what is not finite
+            return values * self.scale * molar_mass**self.molar_mass_power + self.offset
 
 
 @cache
@@ -87,7 +90,8 @@ def find_conversion(text: str, si_unit: str) -> Conversion | None:
                 if molar.dimensionality == target.dimensionality:
                     zero = Quantity(0.0, molar)
                     step = (Quantity(factor, molar) - zero).to(target).magnitude
-                    return Conversion(step, zero.to(target).magnitude, power)
+                    scale = float(f"{step:.15g}")  # or a litre is 0.0010000000000000002 m³
+                    return Conversion(scale, zero.to(target).magnitude, power)
         except (pint.PintError, ValueError):
             continue
     return None
