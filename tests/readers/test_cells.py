@@ -177,6 +177,7 @@ def test_limits(tmp_path):
     for source, limit in [
         (path, "50,000,000 bytes"),
         (bytes(50_000_001), "50,000,000 bytes"),
+        (io.BytesIO(bytes(50_000_001)), "50,000,000 bytes"),
         (packed, "50,000,000 bytes when unpacked"),
         ("x" * 100_001 + "\n", "100,000 characters in a line"),
         (far_down, "1,048,576 rows"),

@@ -132,7 +132,7 @@ def test_an_isotherm_from_zero_pressure_with_undefined_cells():
     assert "Left out, at zero pressure: row 2." in data.attrs["notes"]
 
 
-@pytest.mark.parametrize("fluid", ["Helium", "Hydrogen", "Propane", "Water", "Methanol", "Decane"])
+@pytest.mark.parametrize("fluid", ["Helium", "Hydrogen", "Propane", "Water", "Methanol", "MD4M"])
 def test_a_whole_saturation_curve_draws_no_warning(fluid):
     T = np.linspace(PropsSI("Ttriple", fluid), 0.9999 * PropsSI("Tcrit", fluid), 12)
     table = {"T/K": T, "P/Pa": PropsSI("P", "T", T, "Q", 0, fluid)}

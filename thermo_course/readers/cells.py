@@ -67,13 +67,13 @@ def load(source: Source) -> tuple[str, bytes | str]:
             path = Path(source).expanduser()
             _require_within(path.stat().st_size, MAX_BYTES, "bytes")
             with path.open("rb") as file:
-                name, content = path.name, file.read(MAX_BYTES + 1)
+                name, content = path.name, _read(file)
         elif isinstance(source, bytes | bytearray | memoryview):
             _require_within(memoryview(source).nbytes, MAX_BYTES, "bytes")
             name, content = "uploaded file", bytes(source)
         elif hasattr(source, "read"):
             name = PureWindowsPath(str(getattr(source, "name", "open file"))).name
-            content = source.read(MAX_BYTES + 1)
+            content = _read(source)
         else:
             kind = type(source).__name__
             raise ThermoError(f"Give a path, a file's bytes, an open file or text, not a {kind}.")
@@ -85,6 +85,14 @@ def load(source: Source) -> tuple[str, bytes | str]:
         raise ThermoError(f"The file cannot be read: {error}. Check its name and folder.") from None
     _require_within(len(content), MAX_BYTES, "bytes")
     return name, content
+
+
+def _read(file: IO[Any]) -> Any:
+    """In pieces, since a stream may have no end, and read(limit) would reserve the whole limit."""
+    content = file.read(2**20)
+    while len(content) <= MAX_BYTES and (piece := file.read(max(len(content) // 4, 2**20))):
+        content += piece
+    return content
 
 
 def is_workbook(content: bytes | str) -> bool:

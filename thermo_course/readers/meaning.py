@@ -121,8 +121,8 @@ def _out_of_range(every: pd.DataFrame, curve: pd.DataFrame, fluid: Fluid) -> dic
     T, P, rho = every["T"], every["P"], every["rho"]
     # The margin below the triple point leaves room for supercooled liquids.
     T_min = 0.85 * coolprop_state(identity).Ttriple() if identity.coolprop_name else 0.25 * Tc
-    # The straight line of log P against 1/T that defines the acentric factor.
-    Tc_over_T = 1 - np.log10(curve["P"] / Pc) / (7 / 3 * (1 + omega))
+    # The line of log P against 1/T that defines the acentric factor. Below 1 Pa it strays.
+    Tc_over_T = 1 - np.log10(curve["P"].where(curve["P"] > 1) / Pc) / (7 / 3 * (1 + omega))
     densest = every.filter(like="rho").max(axis=1)
     return {
         f"T is below {T_min:.4g} K, where {fluid} is solid (is it in °C?)": T < T_min,

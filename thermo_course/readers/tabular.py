@@ -144,8 +144,8 @@ def _conversion(column: Column, fluid: Fluid | None) -> Conversion:
             raise ThermoError(f"the row below gives another unit, {column.unit_below!r}")
     except ThermoError as cause:
         raise ThermoError(
-            f"Column {column.key} cannot be read as {heading.name}: {cause}. To state its true unit, "
-            f"pass it as in units={{{column.key}: {si_unit!r}}}. {_how_to_drop(column)}"
+            f"Column {column.key} cannot be read as {heading.name}: {cause}. To state its true "
+            f"unit, pass it as in units={{{column.key}: {si_unit!r}}}. {_how_to_drop(column)}"
         ) from None
     if found.molar_mass_power and fluid is None:
         raise ThermoError(
