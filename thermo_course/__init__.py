@@ -11,13 +11,20 @@ from .errors import ThermoError, ThermoWarning
 from .fluids.fluid import fluid
 from .models.custom import custom_model
 from .models.registry import list_fluids, model
+from .molecular import hard_spheres
 from .solvers.calls import acentric_factor, critical_point, saturation, spinodal, state, virial
 from .tables import table
 from .taylor import derivative
 
 # These need pandas, Matplotlib or IPython, which are slow to import, so they load on first use.
 _LAZY = {
+    "check": "classroom.checking",
     "deviations": "comparison",
+    "diagram": "plotting.diagrams",
+    "explore": "plotting.sliders",
+    "line_style": "plotting.style",
+    "read_data": "readers",
+    "use_style": "plotting.style",
 }
 
 __all__ = [
@@ -30,6 +37,7 @@ __all__ = [
     "custom_model",
     "derivative",
     "fluid",
+    "hard_spheres",
     "list_fluids",
     "model",
     "saturation",

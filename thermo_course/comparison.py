@@ -10,12 +10,10 @@ from numpy.typing import ArrayLike
 from .errors import ThermoError, require_choice, suggest
 from .inputs import as_floats
 from .models.base import Model
-from .quantities import PHASES, QUANTITIES, STATE
+from .quantities import OFF_CURVE, PHASES, QUANTITIES, SINGLE_PHASE, VIRIAL
 from .solvers.calls import saturation, state, virial
 from .taylor import Array
 
-SINGLE_PHASE = [name for name in STATE if name not in ("T", "P")]
-VIRIAL = ["B", "C"]
 ENVELOPE = ("P", "rho_liquid", "rho_vapor", "enthalpy_of_vaporization")
 
 
@@ -51,7 +49,7 @@ def as_table(data: Any) -> pd.DataFrame:
 
 def saturated_rows(table: pd.DataFrame) -> "pd.Series[bool]":
     """A row lies on the saturation curve unless it has a single phase's property."""
-    return ~table.filter([*SINGLE_PHASE, *VIRIAL]).notna().any(axis=1)
+    return ~table.filter(OFF_CURVE).notna().any(axis=1)
 
 
 def envelope_table(model: Model, T: ArrayLike, errors: str = "raise") -> pd.DataFrame:

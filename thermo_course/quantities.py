@@ -28,6 +28,11 @@ STATE = {
 
 PHASES = ("liquid", "vapor")
 
+# A row of data lies on the saturation curve unless it has one of these.
+SINGLE_PHASE = [name for name in STATE if name not in ("T", "P")]
+VIRIAL = ["B", "C"]
+OFF_CURVE = [*SINGLE_PHASE, *VIRIAL]
+
 # A state's quantity with a phase after it, such as rho_liquid, is on the saturation curve.
 QUANTITIES = {
     **STATE,

@@ -44,8 +44,6 @@ def table(name: str) -> "pd.DataFrame":
 
     require_choice("The table's name", name, sorted(path.stem for path in DATA.glob("*.csv")))
     header = [line[2:] for line in _lines(name) if line.startswith("#")]
-    frame = pd.read_csv(
-        DATA / f"{name}.csv", skiprows=len(header), encoding="utf-8", float_precision="round_trip"
-    )
+    frame = pd.read_csv(DATA / f"{name}.csv", skiprows=len(header), encoding="utf-8")
     frame.attrs["source"] = " ".join(header)
     return frame

@@ -290,3 +290,9 @@ def test_the_result_shows_how_it_was_read_and_keeps_text_as_text():
 def test_importing_the_package_loads_no_reader_library():
     code = "import sys, thermo_course; print({'pandas', 'pint', 'openpyxl'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code]).strip() == b"set()"
+
+
+def test_a_heading_may_be_named_without_its_unit():
+    text = "T/K; Dichte (mol/l)\n300; 7.5\n310; 7.4"
+    data = tc.read_data(text, columns={"Dichte": "rho_liquid"})
+    assert list(data["rho_liquid"]) == pytest.approx([7500, 7400])

@@ -39,13 +39,17 @@ def coolprop_state(identity: Identity) -> Any:
 
 @cache
 def find_constants(identity: Identity) -> Constants | None:
-    """From CoolProp, else from the vapour-pressure correlation, to anchor the cubics to it."""
+    """From the fluid's reference if it can give them, so that the cubics are anchored to it."""
     import chemicals
 
     if identity.coolprop_name:
         state = coolprop_state(identity)
         critical = state.T_critical(), state.p_critical()
         return Constants(*critical, state.acentric_factor(), state.rhomolar_critical(), "CoolProp")
+
+    if row := tables.keywords("heavy_alkanes", identity.name):
+        source = f"the equation of {row['source']}"
+        return Constants(row["Tc"], row["Pc"], row["omega"], row["rho_c"], source)
 
     cas = identity.cas
     pressure, density = correlations.vapor_pressure(cas), correlations.liquid_density(cas)

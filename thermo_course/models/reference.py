@@ -64,13 +64,15 @@ class MultiparameterEquation(Reference, HelmholtzModel):
 
     @classmethod
     def tabulated(cls, fluid: Fluid) -> dict[str, Any] | None:
-        found = tables.keywords("heavy_alkanes", fluid.name)
-        if found:
-            lowest = melting_point(fluid._identity)
-            found["_limits"] = Limits(lowest, found.pop("T_max"), found.pop("P_max"))
-            found["_gas_constant"] = found.pop("gas_constant")
-            found["source"] += ", as tabulated in pychemqt"
-        return found
+        row = tables.keywords("heavy_alkanes", fluid.name)
+        return row and {
+            "T_reducing": row["T_reducing"],
+            "rho_reducing": row["rho_reducing"],
+            "_limits": Limits(melting_point(fluid._identity), row["T_max"], row["P_max"]),
+            "_gas_constant": row["gas_constant"],
+            "source": f"{row['source']}, as tabulated in pychemqt",
+            "caution": row.get("caution", ""),
+        }
 
     @property
     def gas_constant(self) -> float:

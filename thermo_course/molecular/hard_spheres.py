@@ -4,6 +4,9 @@ import numpy as np
 
 from .. import tables
 from ..taylor import Array, Number
+from .monte_carlo import simulate
+
+__all__ = ["a_res", "compressibility_factor", "contact_value", "simulate", "virial_coefficients"]
 
 
 def a_res(eta: Number) -> Number:

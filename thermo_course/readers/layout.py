@@ -41,9 +41,9 @@ class Column:
 
 
 def _refers_to(choice: object, position: int, text: str) -> bool:
-    return choice == position or (
-        isinstance(choice, str) and bool(text) and key(choice) == key(text)
-    )
+    """By position, by the whole heading, or by the heading up to its unit."""
+    spellings = {key(text), key(re.split(r"[(\[/]", text)[0])} - {""}
+    return choice == position or (isinstance(choice, str) and key(choice) in spellings)
 
 
 def _meaning(position: int, text: str, columns: Choices) -> Heading | None:

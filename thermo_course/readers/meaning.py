@@ -14,14 +14,11 @@ from ..constants import R
 from ..errors import ThermoError, ThermoWarning
 from ..fluids.fluid import Fluid, coolprop_state, find_constants
 from ..fluids.names import identify
-from ..quantities import STATE
+from ..quantities import OFF_CURVE, SINGLE_PHASE
 from .headings import SYMBOLS, interpret, is_uncertainty, key
 from .layout import Column
 from .numerals import is_number
 from .result import Account, listing
-
-_SINGLE_PHASE = [name for name in STATE if name not in ("T", "P")]
-_OFF_CURVE = [*_SINGLE_PHASE, "B", "C"]
 
 
 def _warn(message: str, account: Account, stacklevel: int = 4) -> None:
@@ -36,14 +33,14 @@ def keep_data(frame: pd.DataFrame, table: list[Column], account: Account) -> pd.
     stated = [c for c in table if c.heading.saturated and c.label in read]
     on_curve = any(column.heading.quantity in ("T", "P") for column in stated)
     for column in table:
-        if column.label in read and column.heading.name in _SINGLE_PHASE + ["volume"]:
+        if column.label in read and column.heading.name in SINGLE_PHASE + ["volume"]:
             if (on_curve or column.heading.saturated) and "phase" not in frame:
                 raise ThermoError(
                     f"Column {column.key} is saturation data, but of which phase? Pass "
                     f"columns={{{column.key}: '{column.heading.name}_liquid'}}, or _vapor."
                 )
     has_datum = properties.notna().any(axis=1)
-    if "P" in frame and (on_curve or frame.filter(_OFF_CURVE).columns.empty):
+    if "P" in frame and (on_curve or frame.filter(OFF_CURVE).columns.empty):
         has_datum |= frame["P"].notna()
         if not stated:
             _require_vapor_pressures(frame, table, read, account)
@@ -90,7 +87,7 @@ def _require_vapor_pressures(
 def check_range(frame: pd.DataFrame, fluid: Fluid | None, account: Account) -> None:
     """Warns of the first sign that a unit, the fluid or the kind of data is not as stated."""
     every = frame.reindex(columns=["T", "P", "rho", "rho_liquid", "rho_vapor"])
-    curve = every[frame.filter(_OFF_CURVE).isna().all(axis=1)]
+    curve = every[frame.filter(OFF_CURVE).isna().all(axis=1)]
     if curve["P"].notna().any():
         account.notes.append("P is the vapour pressure in rows with no single-phase property.")
     doubts = {**(_out_of_range(every, curve, fluid) if fluid else {}), **_off_any_curve(curve)}

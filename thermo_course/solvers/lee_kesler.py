@@ -14,7 +14,7 @@ from .isotherms import Branch, density_on
 from .protocol import Coexistence, Phase, Solver
 from .roots import find_roots
 
-GAP = "Lee–Kesler mixes two fluids, and needs both to exist in the same phase"
+GAP = "Lee–Kesler mixes two fluids, and needs both of them and their mix to be stable in one phase"
 
 
 class LeeKeslerSolver(Solver):
@@ -116,7 +116,8 @@ class LeeKeslerSolver(Solver):
         refuse(
             np.isnan(P),
             lambda i: (
-                f"No saturation state at {T[i]:g} K: {GAP}, which fails near Tc and far below it."
+                f"No saturation state at {T[i]:g} K: {GAP}, "
+                "which fails near Tc, far below it, and for omega well above 0.4."
             ),
         )
         vapor, liquid = (self._on(branches[name], T, P, np.arange(len(T))) for name in branches)

@@ -94,9 +94,11 @@ def derivative(
             f"order needs one whole number, zero or more, for each of the {len(point)} arguments. "
             "For the slope of f(T, rho) in rho, write order=(0, 1)."
         )
-    result = expand(function, point, (orders,), [1.0] * len(point))[orders]
-    if not np.isfinite(result).all():
-        where = np.unravel_index(np.argmin(np.isfinite(result)), result.shape)
+    series = expand(function, point, (orders,), [1.0] * len(point))
+    result = series[orders]
+    finite = np.isfinite(result) & np.isfinite(series[(0,) * len(point)])
+    if not finite.all():
+        where = np.unravel_index(np.argmin(finite), result.shape)
         at = ", ".join(f"{np.broadcast_to(x, result.shape)[where]:g}" for x in point)
         raise ThermoError(f"The function has no finite derivative of this order at ({at}).")
     return result.astype(float) if result.ndim else float(result)

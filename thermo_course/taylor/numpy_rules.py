@@ -66,7 +66,7 @@ def _power(x: Taylor, exponent: Taylor) -> Taylor:
 
 def _integral(x: Taylor, value: Any, slope: Callable[[Taylor], Taylor]) -> Taylor:
     """The function with the given value whose derivative is slope(x)."""
-    line = basis_for(((x.basis.degree,),), x.basis.hidden_axes)
+    line = basis_for(((max(x.basis.degree, 1),),), x.basis.hidden_axes)
     c = slope(Taylor({(0,): x.value, (1,): 1.0}, line)).c
     return x.compose([value, *(c.get((n - 1,), 0.0) / n for n in _terms(x))])
 
@@ -115,6 +115,10 @@ def _dot(lift: Lift, x: Any, y: Any) -> Taylor:
 def _polyval(lift: Lift, coefficients: Any, x: Any) -> Taylor:
     x = lift(x)
     return reduce(lambda total, c: total * x + c, coefficients, 0 * x)
+
+
+def _polyval2d(lift: Lift, x: Any, y: Any, coefficients: Any) -> Taylor:
+    return _polyval(lift, [_polyval(lift, row[::-1], y) for row in coefficients[::-1]], x)
 
 
 def _outer(lift: Lift, x: Any, y: Any) -> Taylor:
@@ -188,6 +192,7 @@ RULES.update(
         np.outer: _outer,
         np.stack: _stack,
         np.polyval: _polyval,
+        np.polynomial.polynomial.polyval2d: _polyval2d,
         np.full_like: _full_like,
         np.zeros_like: lambda lift, x, dtype=None: _full_like(lift, x, 0.0),
         np.ones_like: lambda lift, x, dtype=None: _full_like(lift, x, 1.0),

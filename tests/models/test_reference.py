@@ -1,0 +1,50 @@
+import pytest
+
+import thermo_course as tc
+
+# The critical pressures listed with the equations, in MPa. Tetradecane's equation misses its own.
+LISTED = {"tridecane": 1.691, "pentadecane": 1.481, "hexadecane": 1.4799, "docosane": 1.174}
+
+
+@pytest.mark.parametrize("fluid", LISTED)
+def test_a_heavy_alkane_has_its_listed_critical_pressure(fluid):
+    found = tc.critical_point(tc.model("reference", fluid)).P
+    assert found == pytest.approx(1e6 * LISTED[fluid], rel=3e-3)
+
+
+@pytest.mark.parametrize("fluid", [*LISTED, "tetradecane"])
+def test_the_fluids_constants_are_those_of_its_equation(fluid):
+    reference, known = tc.model("reference", fluid), tc.fluid(fluid)
+    point = tc.critical_point(reference)
+    computed = [point.T, point.P, tc.acentric_factor(reference)]
+    assert [known.Tc, known.Pc, known.omega] == pytest.approx(computed, rel=1e-5)
+
+
+@pytest.mark.parametrize("fluid", ["tridecane", "tetradecane", "pentadecane", "hexadecane"])
+def test_a_heavy_alkane_against_measured_densities(fluid):
+    measured = tc.table("alkane_liquid_densities").query("fluid == @fluid and T > 292 and P < 2e8")
+    assert tc.deviations(tc.model("reference", fluid), measured).aad["rho"] < 0.2
+
+
+@pytest.mark.parametrize(
+    "fluid, said",
+    [
+        ("CO2", "Span JPCRD 1996, as implemented in CoolProp"),
+        ("tetradecane", "not of reference quality"),
+        ("docosane", "Romeo & Lemmon"),
+        ("eicosane", "vapour pressure from Perry's"),
+    ],
+)
+def test_a_reference_says_what_it_is_and_where_it_is_valid(fluid, said):
+    shown = repr(tc.model("reference", fluid))
+    assert said in shown and "T_min" in shown and "T_max" in shown
+
+
+def test_correlations_boil_at_one_atmosphere_near_the_handbook_boiling_point():
+    from chemicals import Tb
+
+    eicosane = tc.model("reference", "eicosane")
+    boiling = tc.saturation(eicosane, P=101325)
+    assert boiling.T == pytest.approx(Tb(eicosane.fluid.cas, method="CRC_ORG"), abs=1.5)
+    with pytest.raises(tc.ThermoError, match="gives no vapour density"):
+        _ = boiling.rho_vapor

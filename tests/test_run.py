@@ -1,0 +1,79 @@
+"""run.py's decisions, with a real virtual environment and a stand-in for pip's downloads."""
+
+import importlib.util
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+PROJECT = """
+[project]
+dependencies = ["first>=1"]
+optional-dependencies = {test = ["tester"], instructor = []}
+scripts = {}
+"""
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    folder = tmp_path / "my course é"
+    folder.mkdir()
+    shutil.copy(Path(__file__).parents[1] / "run.py", folder)
+    (folder / "pyproject.toml").write_text(PROJECT, encoding="utf-8")
+    spec = importlib.util.spec_from_file_location("run", folder / "run.py")
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    module.installs, module.offline, real_run = [], False, subprocess.run
+
+    def stand_in(command, **options):
+        if "install" not in command:
+            return real_run(command, **options)
+        module.installs.append(command[-1])
+        for name in [] if module.offline else ["thermo_course", "first", "second", "tester"]:
+            record = next(module.ENVIRONMENT.glob("**/site-packages")) / f"{name}-1.dist-info"
+            record.mkdir(exist_ok=True)
+            (record / "METADATA").write_text(f"Name: {name}\nVersion: 1\n", encoding="utf-8")
+        return subprocess.CompletedProcess(command, module.offline)
+
+    monkeypatch.setattr(subprocess, "run", stand_in)
+    return module
+
+
+def test_it_installs_only_when_something_has_changed(run):
+    run.prepare(None)
+    project = run.ROOT / "pyproject.toml"
+    project.write_text(PROJECT + "description = 'no new requirement'", encoding="utf-8")
+    run.prepare(None)
+    assert run.installs == ["."]
+    for extra in ("test", None, "test"):
+        run.prepare(extra)
+    assert run.installs == [".", ".[test]"]
+    project.write_text(PROJECT.replace("first>=1", "second"), encoding="utf-8")
+    run.prepare(None)
+    assert run.installs == [".", ".[test]", ".[test]"]
+
+
+def test_it_repairs_a_failed_install_a_lost_package_and_a_lost_python(run):
+    run.offline = True
+    with pytest.raises(SystemExit, match="installation failed"):
+        run.prepare(None)
+    run.offline = False
+    run.prepare(None)
+    shutil.rmtree(next(run.ENVIRONMENT.glob("**/first-1.dist-info")))
+    run.prepare(None)
+    run.PYTHON.unlink()
+    run.prepare(None)
+    assert len(run.installs) == 4 and run.has(["pip", "first"])
+
+
+def test_other_arguments_go_to_the_command_in_the_callers_folder(run, monkeypatch):
+    monkeypatch.setattr(run, "prepare", lambda extra: None)
+    monkeypatch.setattr(run, "wait_for", lambda command, folder: (command[1:], folder))
+    assert run.main(["project", "CO2"]) == (["-m", "thermo_course", "project", "CO2"], None)
+
+
+def test_it_needs_only_the_standard_library(run):
+    said = subprocess.check_output([sys.executable, "-S", "-I", run.ROOT / "run.py"])
+    assert b"python run.py lab" in said

@@ -1,0 +1,1 @@
+"""The project report, the exercise sets and their checks."""

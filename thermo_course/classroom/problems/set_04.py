@@ -1,0 +1,58 @@
+"""Reference equations and data."""
+
+from typing import Any
+
+import numpy as np
+from scipy.integrate import quad
+
+from ...comparison import deviations
+from ...models.registry import model
+from ...solvers.calls import virial
+from ...tables import table
+from ..diagnosis import choice, function, number, vanishes
+
+
+def problem_1(answer: Any) -> None:
+    hints = {
+        "a": "Then the bias would be as large as the AAD.",
+        "b": "Then the RMS and the maximum would be close to the AAD.",
+        "c": "The maximum is 15 %, so no.",
+    }
+    choice(answer, "d", hints)
+
+
+def problem_2(a_bump: Any) -> None:
+    def right(rho: float, E: float, gamma: float) -> float:
+        return quad(lambda x: E * x * (1 + gamma * x**2) * np.exp(-gamma * x**2), 0, rho)[0]
+
+    vanishes("a_bump", a_bump, (1e-3, 2e-8, 1e-8))
+    function("a_bump", a_bump, right, [(2e3, 2e-8, 1e-8), (1e4, 2e-8, 1e-8), (2e4, -5e-9, 4e-9)])
+
+
+def problem_3(second_virial: Any) -> None:
+    co2 = model("reference", "CO2")
+    function(
+        "second_virial",
+        second_virial,
+        lambda T: virial(co2, T).B,
+        [(230.0,), (400.0,), (1000.0,)],
+        {"d/d(delta) is not d/d(rho): divide by rho_c.": lambda T: virial(co2, T).B * 10624.9063},
+        rtol=1e-4,
+    )
+
+
+def problem_4(aad_pressure: Any, aad_density: Any) -> None:
+    T = (np.arange(-40, 161, 40) + 459.67) / 1.8
+    pr, reference = model("pr", "propane"), model("reference", "propane")
+    found = deviations(pr, reference, T=T)
+    # The problem's table is these values, rounded.
+    number("aad_pressure", aad_pressure, found.aad["P"], rtol=0.01)
+    as_bias = {"That is the bias. The AAD takes absolute values.": found.bias["rho_liquid"]}
+    number("aad_density", aad_density, found.aad["rho_liquid"], as_bias, rtol=0.01)
+
+
+def problem_5(biases: Any) -> None:
+    measured = table("alkane_liquid_densities").query("fluid == 'eicosane'")
+    kinds = ("pr", "lee-kesler", "nishiumi-saito")
+    right = [deviations(model(kind, "eicosane"), measured).bias["rho"] for kind in kinds]
+    number("biases", biases, right, {"Keep the signs: this is the bias.": np.abs(right)}, rtol=5e-3)

@@ -1,0 +1,101 @@
+"""Run a student's notebook in a fresh kernel, and collect its verdicts. The file is not changed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbclient import NotebookClient
+from nbclient.exceptions import DeadKernelError
+
+from ..errors import ThermoError
+from .checking import MIME_TYPE, NOT_ATTEMPTED, Verdict, problems_of
+
+TEXT_STUB = "*Your answer here.*"
+NOT_REACHED = "not checked"
+
+
+@dataclass(frozen=True)
+class Results:
+    verdicts: list[Verdict]
+    written: dict[str, bool]  # whether each written answer has any text
+    errors: list[str]
+
+    @property
+    def all_correct(self) -> bool:
+        return all(self.verdicts)
+
+    def lines(self) -> Iterator[str]:
+        yield from map(str, self.verdicts)
+        for problem, done in self.written.items():
+            yield f"Written answer {problem}: {'to be marked' if done else NOT_ATTEMPTED}."
+        yield from self.errors
+        yield f"{sum(map(bool, self.verdicts))} of {len(self.verdicts)} problems are correct."
+
+
+def read_notebook(path: Path) -> Any:
+    try:
+        return nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
+    except (ValueError, AttributeError, TypeError, nbformat.ValidationError) as error:
+        raise ThermoError(f"{path} is not a Jupyter notebook: {str(error)[:100]}") from None
+
+
+def rerun(path: Path, timeout: int) -> Results:
+    if timeout <= 0:
+        raise ThermoError("The time limit must be a positive number of seconds.")
+    notebook = read_notebook(path)
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    for cell in code:
+        cell.outputs = []  # a stored verdict must not count
+    errors = _execute(notebook, path.parent, timeout)
+
+    found = {}
+    for number, cell in enumerate(code, start=1):
+        for output in cell.outputs:
+            if MIME_TYPE in output.get("data", {}):
+                verdict = Verdict(**output.data[MIME_TYPE])
+                found[verdict.problem] = verdict
+            elif output.output_type == "error" and output.ename != "KeyboardInterrupt":
+                errors.append(f"Code cell {number} raised {output.ename}: {output.evalue}")
+
+    sets = {name.partition(".")[0] for name in found}
+    sets.add(notebook.metadata.get("thermo_course", {}).get("set", ""))
+    names = [name for number in sorted(sets) for name in problems_of(number)]
+    if not names:
+        raise ThermoError(" ".join([f"No tc.check ran in {path}. Is it an exercise set?", *errors]))
+    missing = "Its tc.check cell is missing, or did not run."
+    verdicts = [found.get(name, Verdict(name, NOT_REACHED, missing)) for name in names]
+    return Results(verdicts, _written(notebook), errors)
+
+
+def _execute(notebook: Any, folder: Path, timeout: int) -> list[str]:
+    """Run on past a failing cell, but stop at one that does not end."""
+    client = NotebookClient(
+        notebook,
+        kernel_name="python3",
+        timeout=timeout,
+        allow_errors=True,
+        shutdown_kernel="immediate",
+        extra_arguments=["--log-level=ERROR"],
+        resources={"metadata": {"path": str(folder)}},
+    )
+    try:
+        client.execute()
+    except (TimeoutError, DeadKernelError) as error:
+        cause = (
+            f"ran for more than {timeout} s"
+            if isinstance(error, TimeoutError)
+            else "ended the kernel"
+        )
+        return [f"Code cell {client.code_cells_executed} {cause}, so the rest did not run."]
+    return []
+
+
+def _written(notebook: Any) -> dict[str, bool]:
+    written = {}
+    for cell in notebook.cells:
+        kind, _, problem = cell.metadata.get("nbgrader", {}).get("grade_id", "").partition("-")
+        if kind == "written":
+            written[problem.replace("-", ".")] = bool(cell.source.replace(TEXT_STUB, "").strip())
+    return written

@@ -1,0 +1,1 @@
+"""One style, the standard diagrams, and sliders."""

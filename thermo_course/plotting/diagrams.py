@@ -1,0 +1,211 @@
+"""The standard diagrams. Models are lines; references and data are points."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import cycle
+from typing import Any, NamedTuple
+
+import matplotlib
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from ..comparison import as_table, compare, envelope_table, saturated_rows
+from ..errors import ThermoError, require_choice
+from ..inputs import as_floats
+from ..models.base import Model
+from ..quantities import QUANTITIES
+from ..solvers.calls import state
+from ..solvers.seam import solver_for
+from ..taylor import Array
+from .style import BLACK, PALETTE, SETTINGS, add_legend, line_style
+
+LOWEST_REDUCED_T = 0.45
+
+
+class Axis(NamedTuple):
+    column: str
+    label: str
+    convert: Callable[[Any], Any]
+    scale: str = "linear"
+
+
+TEMPERATURE = Axis("T", "temperature $T$ (K)", lambda T: T)
+PRESSURE = Axis("P", "pressure $P$ (MPa)", lambda P: P / 1e6)
+DENSITY = Axis("rho", r"density $\rho$ (mol/L)", lambda rho: rho / 1000)
+KINDS = {
+    "P-v": (Axis("rho", "molar volume $v$ (L/mol)", lambda rho: 1000 / rho, "log"), PRESSURE),
+    "P-rho": (DENSITY, PRESSURE),
+    "T-rho": (DENSITY, TEMPERATURE),
+    "P-T": (TEMPERATURE, PRESSURE),
+    "lnP-1/T": (
+        Axis("T", "$1000/T$ (1/K)", lambda T: 1000 / T),
+        Axis("P", r"$\ln(P/\mathrm{MPa})$", lambda P: np.log(P / 1e6)),
+    ),
+}
+
+
+def diagram(
+    kind: str,
+    *models: Model,
+    data: Any = None,
+    T: ArrayLike | None = None,
+    isotherms: ArrayLike = (),
+    quantity: str = "P",
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw the models' saturation curves: "P-v", "P-rho", "T-rho", "P-T" or "lnP-1/T".
+
+    ``data`` is a table as ``deviations`` takes it, or a model to draw as points. ``T`` replaces
+    the temperatures of the curves, and ``isotherms`` adds some to a "P-v" or "P-rho" diagram.
+    The kind "deviations" plots each model's % deviation from the data in one ``quantity``.
+    The axes are in K, MPa, mol/L and L/mol.
+    """
+    kind = str(kind).replace("ρ", "rho").replace("–", "-")
+    require_choice("The kind of diagram", kind, [*KINDS, "deviations"])
+    for model in models:
+        solver_for(model)
+    if not models and data is None:
+        raise ThermoError("Give at least one model, or data=.")
+    if np.size(isotherms) and kind not in ("P-v", "P-rho"):
+        raise ThermoError("Isotherms can be drawn on the 'P-v' and 'P-rho' diagrams only.")
+    figure = ax.figure if ax else _new_figure()
+    with matplotlib.rc_context(SETTINGS):
+        ax = ax or figure.add_subplot()
+        if kind == "deviations":
+            _draw_deviations(ax, models, data, T, quantity)
+        else:
+            _draw_envelopes(ax, kind, models, data, T)
+            _draw_isotherms(ax, kind, models, isotherms)
+        add_legend(ax)
+    return ax
+
+
+def _new_figure() -> Figure:
+    """Made outside rc_context, which would undo a notebook's set-up for showing figures."""
+    import matplotlib.pyplot as plt
+
+    return plt.figure(figsize=SETTINGS["figure.figsize"], layout="constrained")
+
+
+def envelope_temperatures(model: Model, lowest: float | None = None, points: int = 80) -> Array:
+    """From ``lowest`` to the top of the curve, closer together where the envelope turns."""
+    top = solver_for(model).curve_end()[0]
+    bottom = max(lowest or LOWEST_REDUCED_T * top, model.limits.T_min if model.limits else 0)
+    return top - (top - min(bottom, top)) * np.linspace(1, 0, points) ** 2
+
+
+def _styles(models: Sequence[Model]) -> Iterator[tuple[Model, dict[str, Any]]]:
+    """Each model's own style, unless a rival for the same fluid has taken it."""
+    spare = cycle(reversed(PALETTE[:-1]))
+    for n, model in enumerate(models):
+        style = line_style(model)
+        rivals = [m for m in models[:n] if (m.name, m.fluid) == (model.name, model.fluid)]
+        if rivals:
+            style["color"] = next(spare)
+            if any(rival.label == model.label for rival in rivals):
+                style["label"] += f" ({len(rivals) + 1})"
+        yield model, style
+
+
+def lowest_temperature(models: Sequence[Model], data: Any) -> float | None:
+    """Where the curves of one fluid all start: with the data, or else with the reference."""
+    if data is not None and not isinstance(data, Model):
+        table = as_table(data)
+        T = table["T"][saturated_rows(table)]
+        return float(T.min()) if T.notna().any() else None
+    references = [m for m in (*models, data) if m is not None and m.limits]
+    if references and len({model.fluid for model in (*models, *references)} - {None}) == 1:
+        return float(envelope_temperatures(references[0])[0])
+    return None
+
+
+def _draw_envelopes(
+    ax: Axes, kind: str, models: Sequence[Model], data: Any, T: ArrayLike | None
+) -> None:
+    lowest = lowest_temperature(models, data)
+
+    def draw(model: Model, points: int, style: dict[str, Any]) -> None:
+        own = envelope_temperatures(model, lowest, points) if T is None else T
+        table = envelope_table(model, own, errors="nan")
+        if shows_on(kind, table):  # some correlations give no density
+            ax.plot(*_coordinates(kind, table), **style)
+
+    for model, style in _styles(models):
+        draw(model, *((16, _points(model.label)) if model.name == "reference" else (80, style)))
+    if isinstance(data, Model):
+        draw(data, 16, _points(data.label))
+    elif data is not None:
+        filled = {**_points("data"), "marker": "s", "markersize": 3.5, "markerfacecolor": BLACK}
+        if not shows_on(kind, table := as_table(data)):
+            raise ThermoError(f"No row of the data has a place on a {kind} diagram.")
+        ax.plot(*_coordinates(kind, table), **filled)
+    x, y = KINDS[kind]
+    ax.set(xlabel=x.label, ylabel=y.label, xscale=x.scale)
+
+
+def _points(label: str) -> dict[str, Any]:
+    return {
+        "linestyle": "",
+        "marker": "o",
+        "color": BLACK,
+        "markerfacecolor": "none",
+        "label": label,
+    }
+
+
+def _coordinates(kind: str, table: pd.DataFrame) -> tuple[Array, Array]:
+    """The table's points, up the vapour side and down the liquid side."""
+    full = table.reindex(columns=["T", "P", "rho", "rho_vapor", "rho_liquid"])
+    if KINDS[kind][0].column == "rho":
+        sides = [full.assign(rho=full.rho_vapor), full.assign(rho=full.rho_liquid)[::-1]]
+        full = pd.concat([*sides, full])
+    else:
+        full = full[saturated_rows(table)]
+    with np.errstate(all="ignore"):
+        x, y = (axis.convert(full[axis.column].to_numpy()) for axis in KINDS[kind])
+    return x, y
+
+
+def shows_on(kind: str, table: pd.DataFrame) -> bool:
+    """Whether any row has both of the diagram's coordinates."""
+    return bool(np.isfinite(_coordinates(kind, table)).all(axis=0).any())
+
+
+def _draw_isotherms(ax: Axes, kind: str, models: Sequence[Model], isotherms: ArrayLike) -> None:
+    """Thin lines of the homogeneous fluid, loops included, within the envelopes' frame."""
+    temperatures = np.ravel(as_floats("isotherms", isotherms))
+    if not temperatures.size:
+        return
+    x, y = KINDS[kind]
+    (left, right), top = ax.get_xlim(), 1.3 * ax.get_ylim()[1]
+    spaced = np.geomspace(left, right, 400) if x.scale == "log" else np.linspace(1e-6, right, 400)
+    rho = 1000 / spaced if x.scale == "log" else 1000 * spaced
+    for model, style in _styles(models):
+        style.update(linewidth=0.8, label=None)
+        for T in temperatures:
+            P = state(model, T, rho=rho, errors="nan").P
+            ax.plot(spaced, y.convert(P), **style)
+    listed = ", ".join(f"{T:g}" for T in np.sort(temperatures))
+    ax.plot([], [], color="grey", linewidth=0.8, label=f"isotherms at {listed} K")
+    ax.set(xlim=(left, right), ylim=(0, top))
+
+
+def _draw_deviations(
+    ax: Axes, models: Sequence[Model], data: Any, T: ArrayLike | None, quantity: str
+) -> None:
+    if data is None or not models:
+        raise ThermoError("A diagram of deviations needs models, and data= (a table or a model).")
+    smooth = isinstance(data, Model)
+    if smooth:
+        data = envelope_table(data, envelope_temperatures(data) if T is None else T, errors="nan")
+    ax.axhline(0, color=BLACK, linewidth=0.8)
+    for (model, style), marker in zip(_styles(models), cycle("os^vD")):
+        found = compare(model, data, errors="nan")
+        require_choice("The quantity", quantity, found["property"].unique())
+        found = found[found["property"] == quantity].sort_values("T")
+        scattered = {} if smooth else {"linestyle": "", "marker": marker, "markersize": 3.5}
+        ax.plot(found["T"], found["deviation"], **{**style, **scattered})
+    what = "vapour pressure" if quantity == "P" else QUANTITIES[quantity].description
+    ax.set(xlabel=TEMPERATURE.label, ylabel=f"{what}:\ndeviation (%)")
