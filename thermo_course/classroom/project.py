@@ -153,8 +153,8 @@ class Project:
             Tc = self.fluid.Tc
             if 0.7 * Tc < low:
                 yield (
-                    f"The acentric factor is an extrapolation: 0.7 Tc = {0.7 * Tc:.5g} K lies below "
-                    f"{low:.5g} K, the triple point or low end of the reference."
+                    f"The acentric factor is an extrapolation: 0.7 Tc = {0.7 * Tc:.5g} K is "
+                    f"below {low:.5g} K, the triple point or the reference's low end."
                 )
             elif 0.7 * Tc > high:
                 yield f"The acentric factor is an extrapolation: 0.7 Tc lies above {high:.5g} K."

@@ -7,7 +7,7 @@ from ..errors import ThermoError, suggest
 from ..fluids.fluid import Fluid
 from ..fluids.fluid import fluid as find_fluid
 from ..fluids.names import listed_names
-from . import bwr, cubic, reference, saft_hr
+from . import bwr, cubic, polishuk_vera, reference, saft_hr, shokouhi_parsafar
 from .base import Model
 
 # Where classes share a name, the first that has the fluid is used.
@@ -22,6 +22,8 @@ CLASSES: tuple[type[Model], ...] = (
     reference.MultiparameterEquation,
     reference.SaturationCorrelations,
     saft_hr.HuangRadosz,
+    shokouhi_parsafar.ShokouhiParsafar,
+    polishuk_vera.PolishukVera,
 )
 NAMES = tuple(dict.fromkeys(kind.name for kind in CLASSES))
 

@@ -8,6 +8,8 @@ from .monte_carlo import simulate
 
 __all__ = ["a_res", "compressibility_factor", "contact_value", "simulate", "virial_coefficients"]
 
+CLOSE_PACKING = np.pi * np.sqrt(2) / 6
+
 
 def a_res(eta: Number) -> Number:
     """A_res/NkT of Carnahan and Starling."""

@@ -29,6 +29,8 @@ LINES: dict[str, tuple[str, Any]] = {
     "nishiumi-saito": (GREEN, ":"),
     "reference": (BLACK, "-"),
     "saft-hr": (BLUE, "-"),
+    "shokouhi-parsafar": (GREEN, "-"),
+    "polishuk-vera": (PURPLE, "-"),
     "custom": ("#555555", "-"),
 }
 
