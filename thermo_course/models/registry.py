@@ -7,7 +7,18 @@ from ..errors import ThermoError, suggest
 from ..fluids.fluid import Fluid
 from ..fluids.fluid import fluid as find_fluid
 from ..fluids.names import listed_names
-from . import bwr, cubic, polishuk_vera, reference, saft_hr, shokouhi_parsafar
+from . import (
+    bwr,
+    cubic,
+    pc_saft,
+    polishuk_vera,
+    reference,
+    saft_hr,
+    saft_vr_mie_2006,
+    saft_vr_mie_2013,
+    saft_vr_sw,
+    shokouhi_parsafar,
+)
 from .base import Model
 
 # Where classes share a name, the first that has the fluid is used.
@@ -22,6 +33,11 @@ CLASSES: tuple[type[Model], ...] = (
     reference.MultiparameterEquation,
     reference.SaturationCorrelations,
     saft_hr.HuangRadosz,
+    pc_saft.PerturbedChain,
+    saft_vr_sw.SquareWell,
+    saft_vr_mie_2006.LennardJonesChain,
+    saft_vr_mie_2006.Mie2006,
+    saft_vr_mie_2013.Mie2013,
     shokouhi_parsafar.ShokouhiParsafar,
     polishuk_vera.PolishukVera,
 )

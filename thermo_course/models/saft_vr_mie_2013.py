@@ -1,0 +1,118 @@
+"""SAFT-VR Mie of Lafitte et al., J. Chem. Phys. 139 (2013) 154504, without association.
+
+The equations, and their numbers in the paper's appendix, are as teqp gives them.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .. import tables
+from ..fluids.fluid import Fluid
+from ..molecular import hard_spheres, mie
+from ..taylor import Array, Number
+from . import saft_vr
+from .base import one_state, parameter
+from .saft_vr import Energy
+from .segments import ANGSTROM, SegmentChain
+
+ETA_EFF = saft_vr.matrix("lafitte_2013_packing")  # eq A18
+PHI = saft_vr.matrix("lafitte_2013_phi")
+
+
+def _beyond_sigma(eta: Number, x0: Number, exponents: Array) -> Energy:
+    """x0^lambda (a1^S + B): the mean of each -(sigma/r)^lambda, counted from sigma outward.
+
+    a1^S counts from d, so B (eq A12) takes back the shell between d and sigma = x0 d.
+    """
+    whole = saft_vr.sutherland(eta, ETA_EFF @ (1 / exponents) ** np.arange(4)[:, None], exponents)
+    scale = x0**exponents
+    shell = (1 - x0**3 / scale) / (exponents - 3)  # I of eq A14
+    moment = (1 - x0**4 / scale) / (exponents - 4) - shell  # J of eq A15
+
+    # Across the shell, g(r) is a straight line: its value at contact, and how fast it falls.
+    contact, fall = hard_spheres.contact_value(eta), 9 / 2 * eta * (1 + eta) / (1 - eta) ** 3
+    fall_slope = 9 / 2 * (1 + 4 * eta + eta**2) / (1 - eta) ** 4
+    B = Energy(
+        dilute=12 * shell,
+        excess=12 * ((contact - 1) * shell - fall * moment),
+        rise=12 * eta * (saft_vr.contact_slope(eta) * shell - fall_slope * moment),
+    )
+    return Energy(*(scale * (x + y) for x, y in zip(whole, B, strict=True)))
+
+
+def _damped(eta: Number, energy: Energy) -> Energy:
+    """The energy times K, Carnahan and Starling's compressibility (eq A21)."""
+    stiffness = np.polyval([1, -4, 4, 4, 1], eta)
+    K = (1 - eta) ** 4 / stiffness
+    ln_K_slope = -4 / (1 - eta) - np.polyval([4, -12, 8, 4], eta) / stiffness
+    excess = K * energy.per_eta - energy.dilute
+    return Energy(energy.dilute, excess, K * (energy.rise + eta * ln_K_slope * energy.per_eta))
+
+
+def _ln_g_hard_sphere(eta: Number, x0: Number) -> Number:
+    """ln g of the hard spheres at r = sigma: eq A29, with its four coefficients."""
+    cube = (1 - eta) ** 3
+    k0 = np.polyval([-2, 9, -39, 42, 0], eta) / (6 * cube) - np.log1p(-eta)
+    k1 = np.polyval([1, 0, 6, -12, 0], eta) / (2 * cube)
+    k2 = -3 / 8 * (eta / (1 - eta)) ** 2
+    k3 = np.polyval([-1, 0, 3, 3, 0], eta) / (6 * cube)
+    return np.polyval([k3, k2, k1, k0], x0)
+
+
+def _fitted_corrections(zeta: Number, b: Number, alpha: float) -> tuple[Number, Number, Number]:
+    """chi, a3 and gamma_c, at the packing fraction of spheres of diameter sigma."""
+    powers = alpha ** np.arange(4)
+    f1, f2, f3, f4, f5, f6, _ = powers @ PHI[:4] / (1 + powers[1:] @ PHI[4:])  # eq A26
+    chi = f1 * zeta + f2 * zeta**5 + f3 * zeta**8
+    a3 = -f4 * zeta * np.exp(f5 * zeta + f6 * zeta**2)  # eq A25
+    phi = PHI[:, 6]
+    height = phi[0] * (1 - np.tanh(phi[1] * (phi[2] - alpha)))
+    gamma_c = height * zeta * np.expm1(b) * np.exp(phi[3] * zeta + phi[4] * zeta**2)  # eq A37
+    return chi, a3, gamma_c
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Mie2013(SegmentChain):
+    name = "saft-vr-mie-2013"
+    label = "SAFT-VR Mie (2013)"
+
+    lambda_r: float = parameter("", 7, 50)
+    lambda_a: float = parameter("", 5, 12, default=6.0)  # eqs A14 and A15 fail at 3 and 4
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        mie.prefactor(self.lambda_r, self.lambda_a)  # refuses exponents in the wrong order
+
+    @classmethod
+    def tabulated(cls, fluid: Fluid) -> dict[str, Any] | None:
+        found = tables.keywords("lafitte_2013_mie", fluid.name)
+        return found and {**found, "source": "Lafitte et al. 2013, as tabulated in FeOs"}
+
+    def _reduced_diameter(self, T: Number) -> Number:
+        # Ten points, as in FeOs and teqp. The converged integral moves properties by about 1e-6.
+        return mie.diameter(T / self.epsilon_k, self.lambda_r, self.lambda_a, points=10)
+
+    @one_state
+    def terms(self, T: Number, rho: Number) -> dict[str, Number]:
+        """Contributions to A_res/nRT."""
+        b, d = self.epsilon_k / T, self.diameter(T)
+        eta, x0 = self._packing(d, rho), ANGSTROM * self.sigma_angstrom / d
+
+        # The potential is a sum of two powers of sigma/r, and half of its square is one of three.
+        a, r, C = self.lambda_a, self.lambda_r, mie.prefactor(self.lambda_r, self.lambda_a)
+        powers, weights = np.array([a, r]), C * np.array([1, -1])
+        powers_2, weights_2 = np.array([2 * a, a + r, 2 * r]), C**2 / 2 * np.array([1, -2, 1])
+        mean = _beyond_sigma(eta, x0, powers)
+        fluctuation = _damped(eta, _beyond_sigma(eta, x0, powers_2))
+        alpha = weights @ (1 / (powers - 3))
+        chi, a3, gamma_c = _fitted_corrections(eta * x0**3, b, alpha)
+
+        a1 = eta * (weights @ mean.per_eta)
+        a2 = (1 + chi) * eta * (weights_2 @ fluctuation.per_eta)
+        g1 = weights @ saft_vr.sutherland_contact(mean, powers)
+        g2 = (1 + gamma_c) * (weights_2 @ saft_vr.sutherland_contact(fluctuation, powers_2))
+        ln_g = _ln_g_hard_sphere(eta, x0)
+        ln_cavity = ln_g + (b * g1 + b**2 * g2) * np.exp(-ln_g)
+        return saft_vr.contributions(self.m, eta, b, [a1, a2, a3], ln_cavity)
