@@ -39,6 +39,8 @@ def lab(tmp_path_factory):
             pattern = rb"(http://127\.0\.0\.1:\d+)/lab\?token=(\w+)"
             while not (found := re.search(pattern, lines.get(timeout=120))):
                 pass
+            while b"Use Control-C" not in lines.get(timeout=120):  # by then it is listening
+                pass
             yield found[1].decode(), found[2].decode()
         finally:
             for process in [*server.children(recursive=True), server]:

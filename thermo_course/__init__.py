@@ -12,7 +12,15 @@ from .fluids.fluid import fluid
 from .models.custom import custom_model
 from .models.registry import list_fluids, model
 from .molecular import hard_spheres
-from .solvers.calls import acentric_factor, critical_point, saturation, spinodal, state, virial
+from .solvers.calls import (
+    acentric_factor,
+    critical_point,
+    inversion_curve,
+    saturation,
+    spinodal,
+    state,
+    virial,
+)
 from .tables import table
 from .taylor import derivative
 
@@ -22,6 +30,7 @@ _LAZY = {
     "deviations": "comparison",
     "diagram": "plotting.diagrams",
     "explore": "plotting.sliders",
+    "fit": "fitting",
     "line_style": "plotting.style",
     "read_data": "readers",
     "use_style": "plotting.style",
@@ -38,6 +47,7 @@ __all__ = [
     "derivative",
     "fluid",
     "hard_spheres",
+    "inversion_curve",
     "list_fluids",
     "model",
     "saturation",

@@ -1,11 +1,25 @@
-"""One tidy table, as text and as HTML, for every object that a notebook shows."""
+"""What a notebook shows: one tidy table for every object, and one progress bar."""
 
+import os
 from collections.abc import Sequence
 from html import escape
+from typing import Any
 
 import numpy as np
 
 Row = tuple[str, object, str]  # name, value, unit
+
+# Set while notebooks are tested, and so also while their stored outputs are made.
+TEST_VARIABLE = "THERMO_COURSE_TEST"
+PATIENCE = 2.0  # seconds
+
+
+def progress(what: str, unit: str, steps: Any = None) -> Any:
+    """A bar that appears once a job has taken a while, but never in a notebook's stored output."""
+    from tqdm import tqdm
+
+    hidden = bool(os.environ.get(TEST_VARIABLE))
+    return tqdm(steps, what, unit=unit, delay=PATIENCE, leave=False, disable=hidden)
 
 
 def _format(value: object) -> str:

@@ -6,7 +6,7 @@ import pytest
 import thermo_course as tc
 from thermo_course.models.registry import NAMES
 
-FLUIDS = ["argon", "hexane", "methanol", "hexadecane"]
+FLUIDS = ["argon", "hexane", "methanol"]
 NEAREST_TO_CRITICAL = {"lee-kesler": 0.9}  # its two fluids cease to share a phase near Tc
 
 
@@ -15,6 +15,7 @@ def cases():
         known = tc.list_fluids(name)
         for fluid in [fluid for fluid in FLUIDS if fluid in known] or known[:1]:
             yield name, fluid
+    yield "reference", "hexadecane"  # a reference that runs on our own solvers
 
 
 @pytest.fixture(params=list(cases()), ids="-".join)
@@ -91,6 +92,19 @@ def test_clapeyron(model):
     volume_change = 1 / found.rho_vapor - 1 / found.rho_liquid
     rise = slope(lambda T: tc.saturation(model, T).P, T)
     close(found.enthalpy_of_vaporization, T * volume_change * rise, 1e-6)
+
+
+def test_the_inversion_curve_runs_from_the_liquid_to_zero_pressure(model):
+    curve = tc.inversion_curve(model)
+    assert len(curve.T) == 60
+    close(curve.P[0], tc.saturation(model, curve.T[0]).P, 1e-6)
+    inside = tc.state(model, curve.T[1:-1], curve.P[1:-1])
+    close(inside.thermal_expansivity * inside.T, 1, 1e-7)
+    close(inside.rho, curve.rho[1:-1], 1e-9)
+    if model.limits is None:
+        assert curve.P[-1] == curve.rho[-1] == 0
+        B = tc.virial(model, curve.T[-1]).B
+        close(curve.T[-1] * slope(lambda T: tc.virial(model, T).B, curve.T[-1]), B, 1e-6)
 
 
 def test_critical_conditions(model):

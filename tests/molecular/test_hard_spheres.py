@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import thermo_course as tc
-from thermo_course import hard_spheres
+from thermo_course import display, hard_spheres
 
 
 def test_carnahan_starling_has_the_virial_series_n_squared_plus_3n():
@@ -37,11 +37,29 @@ def test_the_error_bar_is_the_scatter_between_seeds():
     assert hard_spheres.simulate(0.25, spheres=40, sweeps=40, seed=3).Z == runs[3].Z
 
 
-def test_only_a_long_run_shows_progress(capsys):
-    hard_spheres.simulate(0.1, spheres=40, sweeps=20)
-    assert not capsys.readouterr().err
-    hard_spheres.simulate(0.1, spheres=500, sweeps=2)
-    assert "100%" in capsys.readouterr().err
+def test_a_run_shows_progress_once_it_has_taken_a_while(capsys, monkeypatch):
+    monkeypatch.delenv(display.TEST_VARIABLE)
+    for patience, shown in [(1e6, False), (0, True)]:
+        monkeypatch.setattr(display, "PATIENCE", patience)
+        hard_spheres.simulate(0.1, spheres=40, sweeps=20)
+        assert ("Monte Carlo" in capsys.readouterr().err) == shown
+
+
+@pytest.mark.parametrize("eta", [0.15, 0.4])
+def test_the_theoretical_structure_agrees_with_monte_carlo(eta):
+    run = hard_spheres.simulate(eta, sweeps=400)
+    np.testing.assert_allclose(hard_spheres.radial_distribution(run.r, eta), run.g, rtol=0.03)
+
+
+@pytest.mark.parametrize("eta", [0, 1e-4, 0.01, 0.2, 0.5])
+def test_the_structure_has_carnahan_starlings_pressure_and_compressibility(eta):
+    r = np.linspace(1, 30, 60_000)
+    g = hard_spheres.radial_distribution(r, eta)
+    assert g[0] == pytest.approx(hard_spheres.contact_value(eta), rel=1e-3)
+    stiffness = tc.derivative(lambda x: x * hard_spheres.compressibility_factor(x), eta)
+    fluctuation = 1 - 8 * eta + 24 * eta * np.trapezoid((g - 1) * r**2, r)
+    assert fluctuation == pytest.approx(1 / stiffness, abs=1e-3)
+    assert hard_spheres.radial_distribution(0.99, eta) == 0
 
 
 @pytest.mark.parametrize(

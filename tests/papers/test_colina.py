@@ -1,15 +1,12 @@
 """Colina, Olivera-Fuentes & Gubbins (2005). docs/papers.md says why some entries differ."""
 
-from pathlib import Path
-
 import numpy as np
-import pandas as pd
 import pytest
+from printed import table
 
 import thermo_course as tc
 
-TABLE_1 = Path(__file__).parents[2] / "notebooks" / "data" / "colina_2005_table_1.csv"
-PRINTED = pd.read_csv(TABLE_1, comment="#", index_col=["fluid", "model"], encoding="utf-8")
+PRINTED = table("colina_2005_table_1", ["fluid", "model"])
 
 # Computed apart from this package: SAFT's omega (a) and (b), and Peng–Robinson's omega and Vc.
 RECOMPUTED = {

@@ -1,4 +1,5 @@
 from base64 import b64decode
+from datetime import UTC, datetime
 
 import ipywidgets
 import pytest
@@ -69,7 +70,7 @@ def test_an_upload_button_passes_bytes(explore):
         "name": "a.csv",
         "type": "",
         "size": 2,
-        "last_modified": 0,
+        "last_modified": datetime.now(UTC),
         "content": memoryview(b"12"),
     }
     if ipywidgets.__version__ < "8":

@@ -56,7 +56,7 @@ def number(
 
     if gives(right):
         return
-    for hint, values in {**(slips or {}), **_common_slips(right)}.items():
+    for hint, values in [*(slips or {}).items(), *_common_slips(right).items()]:
         if gives(values):
             raise Wrong(f"{name}: {hint}")
     if (np.isfinite(right) & ~np.isfinite(given)).any():

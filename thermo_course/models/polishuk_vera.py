@@ -74,7 +74,7 @@ def critical_coefficients(m: float) -> tuple[float, float]:
     grid = np.linspace(0.01, 0.6, 200)
     near = brentq(lambda a_bRT: slope(a_bRT, grid).min(), 0.1, 20 * m**1.5, rtol=1e-6)
     start = [near, grid[slope(near, grid).argmin()]]
-    found = fsolve(lambda x: [slope(*x), slope(*x, 2)], start, xtol=1e-13, full_output=True)
+    found = fsolve(lambda x: [slope(*x), slope(x[0], x[1], 2)], start, xtol=1e-13, full_output=True)
     a_bRT, omega_b = found[0][0], float(pressure(*found[0]))
     if abs(found[1]["fvec"]).max() > 1e-9 or omega_b <= 0:
         raise ThermoError(f"Polishuk and Vera's equation has no critical point for m = {m:g}.")
@@ -88,7 +88,7 @@ class PolishukVera(CorrespondingStates, HelmholtzModel):
 
     Pc: float = parameter("Pa", 1e4, 1e10)
     n: float = parameter("", 1, 40)  # groups in the molecule
-    m_group: float = parameter("", 1, 5, default=1.0)
+    m_group: float = parameter("", 1, 10, default=1.0)
 
     @classmethod
     def tabulated(cls, fluid: Fluid) -> dict[str, Any] | None:

@@ -5,8 +5,16 @@ import numpy as np
 from .. import tables
 from ..taylor import Array, Number
 from .monte_carlo import simulate
+from .structure import radial_distribution
 
-__all__ = ["a_res", "compressibility_factor", "contact_value", "simulate", "virial_coefficients"]
+__all__ = [
+    "a_res",
+    "compressibility_factor",
+    "contact_value",
+    "radial_distribution",
+    "simulate",
+    "virial_coefficients",
+]
 
 CLOSE_PACKING = np.pi * np.sqrt(2) / 6
 

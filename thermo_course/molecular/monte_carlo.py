@@ -9,7 +9,7 @@ from numbers import Integral, Real
 
 import numpy as np
 
-from ..display import Row, Tabular
+from ..display import Row, Tabular, progress
 from ..errors import ThermoError
 from ..taylor import Array
 
@@ -46,8 +46,6 @@ class Simulation(Tabular):
 
 def simulate(eta: float, *, spheres: int = 150, sweeps: int = 200, seed: int = 0) -> Simulation:
     """g(r) and Z at a packing fraction. A sweep tries to move every sphere once."""
-    from tqdm import tqdm
-
     _check(eta, spheres, sweeps, seed)
     rng = np.random.default_rng(seed)
     side = (np.pi / 6 * spheres / eta) ** (1 / 3)
@@ -56,9 +54,7 @@ def simulate(eta: float, *, spheres: int = 150, sweeps: int = 200, seed: int = 0
     pairs, step = np.zeros((BOXES, len(edges) - 1)), 0.2
 
     settling = round(100 + 600 * (eta / 0.45) ** 12)  # a dense fluid forgets its start slowly
-    # A run of a few seconds shows no bar, and neither does a notebook's stored output.
-    short = spheres**2 * (settling + sweeps) < 2.5e7
-    for sweep in tqdm(range(-settling, sweeps), "Monte Carlo", unit="sweep", disable=short):
+    for sweep in progress("Monte Carlo", " sweeps", range(-settling, sweeps)):
         accepted = _sweep(positions, side, step, rng)
         if sweep < 0:  # tuning the step breaks detailed balance, so it stops before sampling starts
             step = min(step * (0.7 + accepted), side / 2)

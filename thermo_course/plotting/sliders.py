@@ -13,11 +13,9 @@ import matplotlib
 from IPython.display import display
 from matplotlib.figure import Figure
 
+from ..display import TEST_VARIABLE
 from ..errors import ThermoError, suggest
 from .style import SETTINGS, png
-
-# A notebook test sees only the controls' first values, unless this variable is set.
-TEST_VARIABLE = "THERMO_COURSE_TEST"
 
 
 class Explorer:
@@ -81,7 +79,7 @@ def explore(
     file's bytes, or None until there is one.
     """
     explorer = Explorer(draw, panels, _widgets(draw, controls, labels or {}))
-    if os.environ.get(TEST_VARIABLE):
+    if os.environ.get(TEST_VARIABLE):  # a notebook test would see only the first values
         explorer.draw_extremes()
     bundle = {
         "application/vnd.jupyter.widget-view+json": {

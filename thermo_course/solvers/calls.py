@@ -1,18 +1,20 @@
 """The public calls. Each checks its arguments, asks the model's solver, and wraps the answer."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import ThermoError, require_choice
-from ..inputs import Points
+from ..inputs import Points, keep_quiet
 from ..models.base import Model
 from ..quantities import PHASES
 from ..taylor import Array
+from .inversion import coldest, hottest, inversion_states
 from .protocol import apart
-from .results import CriticalPoint, Saturation, Spinodal, State, Virial
+from .results import CriticalPoint, InversionCurve, Saturation, Spinodal, State, Virial
 from .seam import solver_for
 
 BLOCK = 4096  # points solved together; a scan holds some 70 densities for each
@@ -100,6 +102,26 @@ def virial(model: Model, T: ArrayLike, *, errors: str = "raise") -> Virial:
     return Virial(
         model, points, points["T"], *(np.where(T > 0, x, np.nan) for x in solver.virial(T))
     )
+
+
+@quietly
+def inversion_curve(
+    model: Model, T: ArrayLike | None = None, *, errors: str = "raise"
+) -> InversionCurve:
+    """Where the Joule–Thomson coefficient changes sign, at T (K).
+
+    Without T it is the whole curve, from the saturated liquid to the maximum inversion temperature,
+    where P is zero, or as much of it as lies within the model's range.
+    """
+    solver = solver_for(model)
+    if T is None:
+        T = np.geomspace(coldest(solver), hottest(solver)[0], 60)
+        P, rho = inversion_states(solver, T, keep_quiet)
+        T, P, rho = (x[np.isfinite(P)] for x in (T, P, rho))
+        return InversionCurve(model, Points(errors, T=T), T, P, rho)
+    points = Points(errors, T=T)
+    found = _in_blocks(partial(inversion_states, solver), points, _within_limits(model, points))
+    return InversionCurve(model, points, points["T"], *found)
 
 
 def acentric_factor(

@@ -207,9 +207,8 @@ class Saturation(Result):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class CriticalPoint(Result):
-    _title = "Critical point"
-    _shown = ("T", "P", "rho", "Z")
+class Locus(Result):
+    """States that meet some condition."""
 
     _P: Array
     _rho: Array
@@ -221,6 +220,16 @@ class CriticalPoint(Result):
     @field
     def rho(self) -> Array:
         return self._rho
+
+
+class InversionCurve(Locus):
+    _title = "Joule–Thomson inversion curve"
+    _shown = ("T", "P", "rho")
+
+
+class CriticalPoint(Locus):
+    _title = "Critical point"
+    _shown = ("T", "P", "rho", "Z")
 
     @field
     def Z(self) -> Array:

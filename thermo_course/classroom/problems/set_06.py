@@ -34,6 +34,7 @@ def problem_2(Z_chain: Any) -> None:
         "A chain of m segments has m - 1 bonds.": lambda eta, m: m * one_bond(eta),
         "A term's part in Z is eta times its slope.": lambda eta, m: (m - 1) * one_bond(eta) / eta,
     }
+    slips["Give the term's own part, without the 1."] = lambda eta, m: 1 + (m - 1) * one_bond(eta)
     cases = [(0.1, 2.0), (0.3, 4.5), (0.45, 12.0)]
     function("Z_chain", Z_chain, lambda eta, m: (m - 1) * one_bond(eta), cases, slips)
 
@@ -48,6 +49,7 @@ def problem_3(a_res: Any) -> None:
         MISSING_M: without_m(True, True),
         f"{MISSING_M} Look at the hard spheres.": without_m(True, False),
         f"{MISSING_M} Look at the attraction.": without_m(False, True),
+        f"{MISSING_M} That is per segment.": lambda t, eta, m: _simple_chains(t, eta, m) / m,
         "Check the sign of the chain term.": lambda t, eta, m: (
             _simple_chains(t, eta, m) + 2 * (m - 1) * np.log(contact_value(eta))
         ),
@@ -61,14 +63,14 @@ def problem_4(B_theory: Any, B_exact: Any) -> None:
     def right(m: float) -> Any:
         return derivative(lambda eta: _simple_chains(np.inf, eta, m), 0.0)
 
-    function(
-        "B_theory",
-        B_theory,
-        right,
-        [(1.0,), (2.0,), (7.0,)],
-        {MISSING_M: lambda m: 4 - 2.5 * (m - 1)},
-    )
-    number("B_exact", B_exact, _dimer_virial(), {"That is the theory's value.": 5.5}, rtol=5e-3)
+    slips = {MISSING_M: lambda m: 6.5 - 2.5 * m, "That leaves out the chain term.": lambda m: 4 * m}
+    function("B_theory", B_theory, right, [(1.0,), (2.0,), (7.0,)], slips)
+    exact = _dimer_virial()
+    others = {
+        "That is the theory's value.": 5.5,
+        "Each pair is shared by two: halve it.": 2 * exact,
+    }
+    number("B_exact", B_exact, exact, others, rtol=5e-3)
 
 
 def _dimer_virial() -> float:

@@ -84,8 +84,10 @@ def problem_2(coexistence: Any, *, fluid: str) -> None:
         slips = {
             "Return the liquid's density first.": [edge.rho_vapor, edge.rho_liquid],
         }
-        if 1.2 * edge.rho_liquid < liquid < saft.rho_max(T):
-            raise Wrong(f"{WRONG_ROOT} The liquid {where} is on a spurious branch at high density.")
+        if 0.2 < abs(liquid / edge.rho_liquid - 1) and edge.rho_vapor * 1.1 < liquid < saft.rho_max(
+            T
+        ):
+            raise Wrong(f"{WRONG_ROOT} The liquid {where} is on a false branch.")
         right = [edge.rho_liquid, edge.rho_vapor]
         number(f"The pair of densities {where}", [liquid, vapor], right, slips, rtol=1e-4)
         number(f"The pressure {where}", P, edge.P, rtol=1e-4)

@@ -28,7 +28,7 @@ def problem_1(answer: Any) -> None:
 
 def problem_2(X_4c: Any, a_4c: Any) -> None:
     cases = [(0.05,), (3.0,), (400.0,)]
-    one_partner = {"Each site has two kinds of partner to bond to.": lambda s: _free_fraction(1, s)}
+    one_partner = {"Each site has two partner sites, not one.": lambda s: _free_fraction(1, s)}
     function("X_4c", X_4c, lambda s: _free_fraction(2, s), cases, one_partner)
     if not np.allclose(outputs("X_4c", X_4c, [(1e-18,), (1e-13,)]), 1, rtol=1e-9):
         raise Wrong("X_4c loses its digits at low density. Use the root that has no subtraction.")

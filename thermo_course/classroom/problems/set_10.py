@@ -1,0 +1,70 @@
+"""Perturbation theory."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy.integrate import quad
+from scipy.optimize import brentq
+
+from ...molecular import hard_spheres
+from ..diagnosis import choice, function, number
+
+
+def problem_1(answer: Any) -> None:
+    hints = {
+        "a": "A variance is never negative. With which sign does it enter?",
+        "c": "Look at the second order: can it have either sign?",
+        "d": "That holds only if U_1 is the same in every arrangement.",
+    }
+    choice(answer, "b", hints)
+
+
+def _mie(r: float, exponent: float) -> float:
+    scale = exponent / (exponent - 6) * (exponent / 6) ** (6 / (exponent - 6))
+    return float(scale * (r**-exponent - r**-6))
+
+
+def problem_2(d_soft: Any) -> None:
+    def right(T: float, n: float) -> float:
+        return sum(
+            quad(lambda r: -np.expm1(-(r**-n) / T), *ends)[0] for ends in [(0, 1), (1, np.inf)]
+        )
+
+    boltzmann = {"That is the Boltzmann-factor diameter.": lambda T, n: T ** (-1 / n)}
+    function("d_soft", d_soft, right, [(0.5, 12.0), (3.0, 12.0), (1.0, 6.0)], boltzmann, 1e-5)
+
+
+def problem_3(d_boltzmann: Any) -> None:
+    def crossing(T: float, exponent: float, lift: float = 1) -> float:
+        return brentq(
+            lambda r: _mie(r, exponent) + lift - T, 0.5, (exponent / 6) ** (1 / (exponent - 6))
+        )
+
+    unlifted = {"The WCA reference is the wall lifted by epsilon.": partial(crossing, lift=0)}
+    function(
+        "d_boltzmann", d_boltzmann, crossing, [(0.7, 12.0), (3.0, 20.0), (1.5, 9.0)], unlifted, 1e-5
+    )
+
+
+def _in_well(eta: float, reach: float) -> float:
+    x = np.linspace(1, reach, 2001)
+    return float(12 * eta * np.trapezoid(hard_spheres.radial_distribution(x, eta) * x**2, x))
+
+
+def problem_4(a1_square_well: Any) -> None:
+    slips = {
+        "That is the mean field, with g = 1.": lambda eta, reach: -4 * eta * (reach**3 - 1),
+        "Each pair is shared by two molecules.": lambda *case: -2 * _in_well(*case),
+    }
+    cases = [(0.1, 1.5), (0.4, 1.5), (0.3, 1.9)]
+    function("a1_square_well", a1_square_well, lambda *case: -_in_well(*case), cases, slips, 2e-3)
+
+
+def problem_5(ratios: Any) -> None:
+    number(
+        "ratios",
+        ratios,
+        [_in_well(0.4, x) / (1.6 * (x**3 - 1)) for x in (1.1, 1.5, 2.0)],
+        rtol=3e-3,
+    )

@@ -1,0 +1,211 @@
+"""Least-squares fits of any model's parameters to any mix of properties."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from numbers import Real
+from typing import Any
+from warnings import warn
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import least_squares
+
+from .comparison import as_table, compare, summarise
+from .display import Row, Tabular, progress
+from .errors import ThermoError, ThermoWarning, require_choice
+from .models.base import Model
+from .taylor import Array
+
+STEP = 1e-6  # of a parameter, for the slopes; the solvers are exact to far less
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Fit(Tabular):
+    """The standard errors treat the misfit as random scatter, so they are a lower bound."""
+
+    model: Model
+    parameters: dict[str, float]
+    standard_errors: dict[str, float]
+    correlations: pd.DataFrame
+    deviations: pd.DataFrame
+    objective: float
+    converged: bool
+    message: str
+
+    def _table(self) -> tuple[str, list[Row], list[str]]:
+        rows: list[Row] = [
+            (name, f"{value:.5g} ± {self.standard_errors[name]:.2g}", "")
+            for name, value in self.parameters.items()
+        ]
+        rows += [(f"AAD in {name}", f"{aad:.2f}", "%") for name, aad in self.deviations.aad.items()]
+        title = "Fit" if self.converged else "NOT CONVERGED"
+        return f"{title}: {self.model}", rows, [self.message]
+
+
+class _Problem:
+    """The weighted relative deviations, as a function of the parameters over their sizes."""
+
+    def __init__(
+        self, make: Callable[..., Model], start: dict[str, float], table: pd.DataFrame, weights: Any
+    ) -> None:
+        self.make, self.names, self.table = make, list(start), table
+        self.sizes = np.array([abs(value) or 1.0 for value in start.values()])
+        self.start = np.array(list(start.values())) / self.sizes
+        try:
+            first = compare(self.model(self.start), table)
+        except ThermoError as error:
+            cause = str(error).partition(' With errors="nan"')[0]
+            raise ThermoError(f"The starting model must answer every point. {cause}") from None
+        self.scale = _scales(first["property"], weights)
+        if np.count_nonzero(self.scale) < len(start):
+            raise ThermoError(f"There are fewer weighted values than the {len(start)} parameters.")
+        self.last = self.start, self.scale * first["deviation"].to_numpy()
+        self.worse = np.full(len(first), 10 * abs(self.last[1]).max() + 1)
+        self.tick: Callable[[], Any] = lambda: None
+
+    def values(self, x: Array) -> dict[str, float]:
+        return dict(zip(self.names, map(float, x * self.sizes), strict=True))
+
+    def model(self, x: Array) -> Model:
+        return self.make(**self.values(x))
+
+    def residuals(self, x: Array) -> Array:
+        """A trial that loses any point is worse than the start, so the search steps back."""
+        if not np.array_equal(x, self.last[0]):
+            self.tick()
+            try:
+                found = self.scale * compare(self.model(x), self.table)["deviation"].to_numpy()
+            except ThermoError:
+                found = self.worse
+            self.last = x.copy(), found
+        return self.last[1]
+
+    def slopes(self, x: Array) -> Array:
+        """Differences, since derivatives do not pass through the solvers; backward at an edge."""
+        here, columns = self.residuals(x), []
+        for step in np.diag(STEP * np.maximum(abs(x), 1)):
+            if (there := self.residuals(x + step)) is self.worse:
+                there = self.residuals(x + (step := -step))
+            columns.append(0 * here if there is self.worse else (there - here) / step.sum())
+        return np.column_stack(columns)
+
+
+def _scales(properties: "pd.Series[str]", weights: Mapping[str, float]) -> Array:
+    """From deviations in % to residuals whose squares sum to the objective."""
+    for name, weight in weights.items():
+        require_choice("A weighted property", name, properties.unique())
+        if not isinstance(weight, Real) or not 0 <= weight < np.inf:
+            raise ThermoError(f"The weight of {name} must be a number, zero or more.")
+    each = properties.map(lambda name: weights.get(name, 1.0)).to_numpy(dtype=float)
+    return np.sqrt(each / properties.map(properties.value_counts()).to_numpy()) / 100
+
+
+def _maker(model: Any, parameters: Any) -> tuple[Callable[..., Model], dict[str, float]]:
+    """A function from the parameters to a model, and their starting values."""
+    if isinstance(model, Model):
+        own = {name: x for name, x in model.parameters.items() if isinstance(x, float)}
+        if not own:
+            raise ThermoError(
+                f"The model '{model}' has no parameters to vary. To fit your own a_res, pass a "
+                "function that takes the parameters and returns tc.custom_model(...)."
+            )
+        names = [parameters] if isinstance(parameters, str) else list(parameters)
+        for name in names:
+            require_choice("A fitted parameter", name, own)
+        start = parameters if isinstance(parameters, Mapping) else {x: own[x] for x in names}
+        source = f"{', '.join(names)} from your own fit"
+        source += f"; the rest from {model.source}" * (len(names) < len(own) and bool(model.source))
+        return lambda **values: replace(model, source=source, caution="", **values), dict(start)
+    if not callable(model) or not isinstance(parameters, Mapping):
+        raise ThermoError(
+            "Give a built-in model and the names to vary, or a function that makes a model and a "
+            "dict of its starting values."
+        )
+    return model, dict(parameters)
+
+
+def _limits(problem: _Problem, bounds: Mapping[str, tuple[float, float]]) -> tuple[Array, Array]:
+    for name, pair in bounds.items():
+        require_choice("A bounded parameter", name, problem.names)
+        value = problem.values(problem.start)[name]
+        if np.shape(pair) != (2,) or not pair[0] <= value <= pair[1] or pair[0] == pair[1]:
+            raise ThermoError(f"The bounds of {name} must be (low, high), around {value:g}.")
+    low, high = np.transpose([bounds.get(name, (-np.inf, np.inf)) for name in problem.names])
+    return low / problem.sizes, high / problem.sizes
+
+
+def fit(
+    model: Model | Callable[..., Model],
+    data: Any,
+    parameters: Sequence[str] | Mapping[str, float],
+    *,
+    weights: Mapping[str, float] | None = None,
+    bounds: Mapping[str, tuple[float, float]] | None = None,
+    max_steps: int = 100,
+) -> Fit:
+    """Minimise the sum, over properties, of weight times the mean squared relative deviation.
+
+    ``model`` is a built-in model, or a function that takes the parameters and returns a model.
+    ``parameters`` is the names to vary, or a dict of starting values. ``data`` is a table as
+    ``deviations`` takes it, or a list of them. ``weights`` is by property, and 1 if not given.
+    The method is Levenberg and Marquardt's or, with ``bounds``, its trust-region relative.
+    """
+    make, start = _maker(model, parameters)
+    if not start or not all(isinstance(x, Real) and np.isfinite(x) for x in start.values()):
+        raise ThermoError("Give at least one parameter, and a number for each starting value.")
+    if not isinstance(max_steps, int) or max_steps < 1:
+        raise ThermoError(f"max_steps must be a whole number, 1 or more, not {max_steps!r}.")
+    tables = [as_table(x) for x in (data if isinstance(data, list | tuple) and data else [data])]
+    problem = _Problem(make, start, pd.concat(tables, ignore_index=True), weights or {})
+    low, high = _limits(problem, bounds or {})
+
+    with progress("Fitting", " trials") as bar:
+        problem.tick = bar.update
+        found = least_squares(
+            problem.residuals,
+            problem.start,
+            problem.slopes,
+            bounds=(low, high),
+            method="trf" if bounds else "lm",
+            x_scale="jac",
+            max_nfev=max_steps,
+        )
+    return _result(problem, found)
+
+
+def _result(problem: _Problem, found: Any) -> Fit:
+    names, slopes = problem.names, found.jac
+    lengths = np.linalg.norm(slopes, axis=0)
+    _, singular, directions = np.linalg.svd(slopes / np.where(lengths, lengths, 1), False)
+    with np.errstate(all="ignore"):
+        inverse = (directions.T / singular**2) @ directions
+        spread = np.sqrt(np.diag(inverse))
+        scatter = np.sqrt(2 * found.cost / (np.count_nonzero(problem.scale) - len(names)))
+        errors, correlations = scatter * spread / lengths, inverse / np.outer(spread, spread)
+        # At a minimum the residuals are at right angles to every free parameter's effect.
+        tilt = abs(slopes.T @ found.fun / lengths)[found.active_mask == 0]
+    stalled = (tilt > 1e-2 * np.linalg.norm(found.fun) + 1e-7).any()
+
+    notes = [f"{names[n]} is at its bound." for n in np.flatnonzero(found.active_mask)]
+    if singular[-1] < 1e-5:
+        notes.append("The data do not fix every parameter: some can change with no effect.")
+    converged = bool(found.success and not stalled)
+    if not converged:
+        cause = (
+            "it was stopped where some point has no solution"
+            if found.success
+            else "it ran out of steps"
+        )
+        notes.insert(0, f"The fit did not converge: {cause}.")
+        warn(notes[0], ThermoWarning, stacklevel=3)
+    model = problem.model(found.x)
+    return Fit(
+        model,
+        problem.values(found.x),
+        problem.values(errors),
+        pd.DataFrame(correlations, index=names, columns=names),
+        summarise(compare(model, problem.table)).drop(columns="missing"),
+        float(2 * found.cost),
+        converged,
+        " ".join(notes),
+    )
