@@ -32,6 +32,7 @@ _LAZY = {
     "explore": "plotting.sliders",
     "fit": "fitting",
     "line_style": "plotting.style",
+    "load_model": "saving",
     "read_data": "readers",
     "use_style": "plotting.style",
 }

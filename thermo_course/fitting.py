@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
+from os import PathLike
 from typing import Any
 from warnings import warn
 
@@ -10,6 +11,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import least_squares
 
+from . import saving
 from .comparison import as_table, compare, summarise
 from .display import Row, Tabular, progress
 from .errors import ThermoError, ThermoWarning, require_choice
@@ -31,6 +33,16 @@ class Fit(Tabular):
     objective: float
     converged: bool
     message: str
+
+    def save(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
+        """Write the parameters as JSON, for ``tc.load_model``."""
+        report = {
+            "fitted": self.parameters,
+            "standard_errors": self.standard_errors,
+            "aad_percent": self.deviations.aad.to_dict(),
+            "converged": self.converged,
+        }
+        saving.save(path, self.model, report, overwrite)
 
     def _table(self) -> tuple[str, list[Row], list[str]]:
         rows: list[Row] = [
