@@ -59,7 +59,7 @@ def _read(path: Path) -> dict[str, Any]:
 
 
 def load_model(path: str | PathLike[str], make: Callable[..., Model] | None = None) -> Model:
-    """The model that a fit saved. A file holds no code, so your own model needs its ``make`` again."""
+    """The model that a fit saved. A file holds no code, so your own needs its ``make`` again."""
     path = Path(path)
     content = _read(path)
     if make is not None:

@@ -43,6 +43,13 @@ def test_the_envelope_closes_at_the_critical_point():
     assert xy[79, 1] == pytest.approx(PR.Tc)
 
 
+@pytest.mark.parametrize("name", NAMES)
+def test_every_model_is_drawn_with_no_numpy_warning(name):
+    fluid = "hexane" if "hexane" in tc.list_fluids(name) else "argon"
+    (line,) = drawn("P-T", tc.model(name, fluid))[1].values()
+    assert np.isfinite(line.get_ydata()).sum() > 10
+
+
 def test_isotherms_follow_the_pressure_equation():
     vdw = tc.model("vdw", "CO2")
     v, pressure = drawn("P-v", vdw, isotherms=280)[0].lines[1].get_xydata()[200]

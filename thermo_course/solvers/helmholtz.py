@@ -29,6 +29,7 @@ class HelmholtzSolver(Solver):
     model: HelmholtzModel
 
     @cached_property
+    @np.errstate(all="ignore")  # the scan runs far outside the range where any model is finite
     def _critical(self) -> tuple[float, float, float] | None:
         return find_critical_point(self.model)
 

@@ -1,0 +1,58 @@
+"""The SAFT family."""
+
+from typing import Any
+
+import numpy as np
+
+from ...constants import N_A
+from ...models.pc_saft import chain_compressibility
+from ...models.registry import model
+from ...solvers.calls import critical_point, state, virial
+from ..diagnosis import MISSING_M, choice, function, number, require_attempt
+
+
+def problem_1(answer: Any) -> None:
+    hints = {
+        "a": "Where did the D_ij of lesson 06 come from?",
+        "b": "Where did the 42 constants of its integrals come from?",
+        "d": "Two of them have constants that were fitted to real fluids.",
+    }
+    choice(answer, "c", hints)
+
+
+def problem_2(K_chain: Any) -> None:
+    slips = {
+        "That is its reciprocal, the stiffness.": lambda *case: 1 / chain_compressibility(*case),
+        MISSING_M: lambda eta, m: chain_compressibility(eta, 1),
+    }
+    function(
+        "K_chain", K_chain, chain_compressibility, [(0.1, 2.0), (0.3, 1.0), (0.45, 8.0)], slips
+    )
+
+
+def problem_3(B_reduced: Any) -> None:
+    def right(T_star: float, reach: float) -> float:
+        sphere = model("saft-vr-sw", m=1, sigma_angstrom=3, epsilon_k=100, lambda_well=reach)
+        return virial(sphere, 100 * T_star).B / (2 / 3 * np.pi * N_A * 3e-10**3)
+
+    slips = {
+        "That is the exact result. The theory stops at second order.": lambda T_star, reach: (
+            1 - (reach**3 - 1) * np.expm1(1 / T_star)
+        ),
+        "The second order contributes too.": lambda T_star, reach: 1 - (reach**3 - 1) / T_star,
+    }
+    function("B_reduced", B_reduced, right, [(0.8, 1.5), (2.0, 1.3), (1.2, 1.75)], slips)
+
+
+def problem_4(overshoots: Any, packings: Any) -> None:
+    require_attempt(overshoots=overshoots, packings=packings)
+    family: list[Any] = [
+        model(x, "hexane") for x in ("saft-hr", "pc-saft", "saft-vr-sw", "saft-vr-ljc")
+    ]
+    Tc = family[0].fluid.Tc
+    number("overshoots", overshoots, [critical_point(one).T - Tc for one in family], rtol=2e-3)
+    number(
+        "packings",
+        packings,
+        [one.packing_fraction(313.15, state(one, 313.15, 1e5).rho) for one in family],
+    )

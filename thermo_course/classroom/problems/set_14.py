@@ -1,0 +1,68 @@
+"""SAFT-VR Mie."""
+
+from typing import Any
+
+import numpy as np
+from scipy.integrate import quad
+
+from ...comparison import deviations
+from ...constants import N_A
+from ...models.registry import model
+from ...molecular import mie
+from ...solvers.calls import virial
+from ...taylor import derivative
+from ..diagnosis import choice, function, number, require_attempt
+
+MIE = "saft-vr-mie-2006"
+
+
+def problem_1(answer: Any) -> None:
+    hints = {
+        "a": "Eq 37 is the contact value. Which term uses it, and with what factor in front?",
+        "b": "Eq 37 is the contact value. Which term uses it, and with what factor in front?",
+        "d": "It is there for all but one of the alkanes.",
+    }
+    choice(answer, "c", hints)
+
+
+def problem_2(d_slope: Any) -> None:
+    def right(T_star: float, repulsive: float) -> Any:
+        return derivative(lambda t: mie.diameter(t, repulsive), T_star)
+
+    function("d_slope", d_slope, right, [(0.8, 12.0), (2.0, 9.0), (5.0, 10.5)], rtol=1e-4)
+
+
+def problem_3(B_first_order: Any, shortfall: Any) -> None:
+    def right(T_star: float, repulsive: float) -> float:
+        sphere: Any = model(MIE, m=1, sigma_angstrom=3, epsilon_k=100, lambda_r=repulsive)
+        terms = sphere.terms(100 * T_star, 1e-6)
+        return float((terms["hard sphere"] + terms["first order"]) / (1e-6 * b0))
+
+    b0 = 2 / 3 * np.pi * N_A * 3e-10**3
+    cases = [(1.0, 12.0), (2.5, 9.0), (0.8, 10.0)]
+    no_d = {"The diameter is d, not sigma.": lambda t, n: right(t, n) / mie.diameter(t, n) ** 3}
+    function("B_first_order", B_first_order, right, cases, no_d, rtol=1e-4)
+    pieces = [(1e-3, 1), (1, np.inf)]
+    exact = sum(quad(lambda r: -3 * np.expm1(-mie.potential(r, 12)) * r**2, *x)[0] for x in pieces)
+    whole = virial(model(MIE, m=1, sigma_angstrom=3, epsilon_k=100, lambda_r=12), 100.0).B / b0
+    number("shortfall", shortfall, whole / exact)
+
+
+def problem_4(aads: Any) -> None:
+    require_attempt(aads=aads)
+    reference: Any = model("reference", "decane")
+    T = np.linspace(0.45, 0.9, 19) * reference.fluid.Tc
+    printed = model(MIE, "decane").parameters
+    variants = [
+        {},
+        *(
+            {name: 1.01 * printed[name]}
+            for name in ("m", "sigma_angstrom", "epsilon_k", "lambda_r")
+        ),
+    ]
+    number(
+        "aads",
+        aads,
+        [deviations(model(MIE, "decane", **x), reference, T=T).aad["P"] for x in variants],
+        rtol=5e-3,
+    )

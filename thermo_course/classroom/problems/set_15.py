@@ -1,0 +1,63 @@
+"""Derivative properties."""
+
+from typing import Any
+
+import numpy as np
+from scipy.optimize import brentq
+
+from ...constants import R
+from ...models.registry import model
+from ...solvers.calls import state
+from ..diagnosis import choice, function, number, require_attempt
+
+
+def problem_1(answer: Any) -> None:
+    hints = {
+        "a": "The compressibility is a derivative of P with rho at constant T. Does P change?",
+        "b": "The expansivity comes from P(T, rho) alone. Does P change?",
+        "d": "The speed of sound has cp/cv in it.",
+    }
+    choice(answer, "c", hints)
+
+
+def problem_2(beta_T: Any) -> None:
+    hexane: Any = model("pc-saft", "hexane")
+    states = [state(hexane, T, P) for T, P in [(300, 1e5), (350, 5e7), (420, 1e7)]]
+    M = hexane.fluid.molar_mass
+    cases = [(x.T, x.rho, x.speed_of_sound, x.thermal_expansivity, x.cp, M) for x in states]
+    by_temperature = {x.T: x.isothermal_compressibility for x in states}
+    slips = {"That is the adiabatic compressibility.": lambda T, rho, w, *_: 1 / (rho * M * w**2)}
+    function("beta_T", beta_T, lambda T, *_: by_temperature[T], cases, slips)
+
+
+def problem_3(hard_sphere_speed: Any) -> None:
+    def right(T: float, eta: float, M: float, isothermal: bool = False) -> float:
+        stiffness = (1 + 4 * eta + 4 * eta**2 - 4 * eta**3 + eta**4) / (1 - eta) ** 4
+        Z = (1 + eta + eta**2 - eta**3) / (1 - eta) ** 3
+        return float(np.sqrt(R * T / M * (stiffness + (not isothermal) * Z**2 / 1.5)))
+
+    slips = {"Sound is adiabatic: include cp/cv.": lambda T, eta, M: right(T, eta, M, True)}
+    cases = [(300.0, 0.0, 0.04), (90.0, 0.45, 0.04), (200.0, 0.25, 0.02)]
+    function("hard_sphere_speed", hard_sphere_speed, right, cases, slips)
+
+
+def problem_4(P_crossing: Any) -> None:
+    require_attempt(P_crossing=P_crossing)
+
+    def crossing(name: str) -> float:
+        one = model(name, "hexane")
+        return float(
+            brentq(
+                lambda P: np.diff(state(one, [313.15, 373.15], P).thermal_expansivity)[0],
+                5e6,
+                9e7,
+                rtol=1e-6,
+            )
+        )
+
+    number(
+        "P_crossing",
+        P_crossing,
+        [crossing(x) for x in ("reference", "saft-vr-mie-2006", "saft-vr-sw")],
+        rtol=5e-3,
+    )

@@ -1,0 +1,54 @@
+"""Fitting parameters."""
+
+from typing import Any
+
+import numpy as np
+
+from ...comparison import deviations
+from ...fitting import fit
+from ...models.registry import model
+from ...solvers.calls import saturation
+from ...tables import table
+from ..diagnosis import choice, function, number, require_attempt
+
+NAMES = ["m", "sigma_angstrom", "epsilon_k"]
+
+
+def problem_1(answer: Any) -> None:
+    hints = {
+        "a": "Each property enters by its mean square. Does the mean change?",
+        "c": "Look at N - p in the formula for the covariance.",
+        "d": "The correlations do not depend on the factor in front of the inverse.",
+    }
+    choice(answer, "b", hints)
+
+
+def problem_2(best_scale: Any) -> None:
+    def right(ratios: Any) -> float:
+        return float(
+            np.linalg.lstsq(np.asarray(ratios)[:, None], np.ones(len(ratios)))[0][0] ** (-1 / 3)
+        )
+
+    cases = [(np.array(x),) for x in ([1.3, 1.1, 0.8], [0.5, 0.7, 0.6, 0.9], [2.0, 1.0])]
+    slips = {"Densities go as 1/sigma³. Give the factor on sigma.": lambda x: right(x) ** -3}
+    function("best_scale", best_scale, right, cases, slips)
+
+
+def _nonane() -> tuple[Any, dict[str, Any]]:
+    reference: Any = model("reference", "nonane")
+    edge = saturation(reference, np.linspace(0.5, 0.9, 9) * reference.fluid.Tc)
+    return model("pc-saft", "nonane"), {"T": edge.T, "P": edge.P, "rho_liquid": edge.rho_liquid}
+
+
+def problem_3(parameters: Any) -> None:
+    require_attempt(parameters=parameters)
+    start, data = _nonane()
+    number("parameters", parameters, list(fit(start, data, NAMES).parameters.values()), rtol=2e-3)
+
+
+def problem_4(sound_aads: Any) -> None:
+    require_attempt(sound_aads=sound_aads)
+    (start, data), echoes = _nonane(), table("nonane_sound_speeds")
+    fits = [fit(start, [data, echoes], NAMES, weights={"speed_of_sound": w}) for w in (0.5, 20)]
+    right = [deviations(one.model, echoes).aad["speed_of_sound"] for one in fits]
+    number("sound_aads", sound_aads, right, rtol=1e-2)
