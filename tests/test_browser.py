@@ -1,23 +1,13 @@
 """Lessons in real JupyterLab, started as a student starts it, in headless Chromium."""
 
-import os
-import queue
-import re
 import shutil
-import subprocess
-import sys
-import threading
 from pathlib import Path
 from urllib.error import HTTPError
 from urllib.request import ProxyHandler, build_opener
 
-import psutil
 import pytest
-from playwright.sync_api import expect, sync_playwright
-
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
-OFFLINE = ["--disable-background-networking", "--disable-component-update", "--no-first-run"]
-PATIENCE = 180_000  # ms
+from browser import PATIENCE, open_page, running_lab
+from playwright.sync_api import expect
 
 
 @pytest.fixture(scope="module")
@@ -25,40 +15,14 @@ def lab(tmp_path_factory):
     """The address and token of `thermo-course lab`, run on a copy of the lessons."""
     folder = tmp_path_factory.mktemp("course")
     shutil.copytree(Path(__file__).parents[1] / "notebooks", folder / "notebooks")
-    private = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR")
-    environment = {**os.environ, **{name: str(folder / f".{name}") for name in private}}
-    environment.pop("THERMO_COURSE_TEST")
-    options = ["--no-browser", "--allow-root", "--expose-app-in-browser", "--LabApp.news_url=None"]
-    options.append("--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate")
-    command = [sys.executable, "-m", "thermo_course", "lab", *options]
-    with psutil.Popen(command, cwd=folder, env=environment, stderr=subprocess.PIPE) as server:
-        lines = queue.Queue()
-        reader = threading.Thread(target=lambda: [*map(lines.put, server.stderr)], daemon=True)
-        reader.start()
-        try:
-            pattern = rb"(http://127\.0\.0\.1:\d+)/lab\?token=(\w+)"
-            while not (found := re.search(pattern, lines.get(timeout=120))):
-                pass
-            while b"Use Control-C" not in lines.get(timeout=120):  # by then it is listening
-                pass
-            yield found[1].decode(), found[2].decode()
-        finally:
-            for process in [*server.children(recursive=True), server]:
-                process.kill()
-            reader.join(30)
+    with running_lab(folder) as server:
+        yield server
 
 
 @pytest.fixture
 def run_lesson(request):
-    executable = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if not executable:
-        reason = f"No browser was found on the PATH: install one of {', '.join(BROWSERS)}."
-        (pytest.fail if os.environ.get("THERMO_COURSE_REQUIRE_BROWSER") else pytest.skip)(reason)
-    address, token = request.getfixturevalue("lab")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=executable, args=OFFLINE)
-        page = browser.new_page(viewport={"width": 1400, "height": 1000})
-        page.set_default_timeout(PATIENCE)
+    with open_page() as page:
+        address, token = request.getfixturevalue("lab")
 
         def run(name):
             """Runs every cell, and finds the picture of the lesson's last figure with controls."""
@@ -82,7 +46,6 @@ def run_lesson(request):
             return page, page.locator("img.widget-image").last
 
         yield run
-        browser.close()
 
 
 def test_the_server_needs_its_token(lab):

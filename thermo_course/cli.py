@@ -9,24 +9,20 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
+from .classroom import materials
 from .errors import ThermoError
-
-FIRST_LESSON = Path("notebooks", "00_start_here.ipynb")
-
-
-def _course_folder() -> Path:
-    for folder in (Path.cwd(), Path(__file__).resolve().parents[1]):
-        if (folder / FIRST_LESSON).is_file():
-            return folder
-    raise ThermoError("The lessons are not here. Run this in the course's folder.")
 
 
 def _lab(options: argparse.Namespace) -> int:
-    command = [sys.executable, "-m", "jupyterlab", str(FIRST_LESSON), "--ip=127.0.0.1"]
+    folder = options.folder or materials.default_working_folder()
+    print(*materials.copy_for_student(folder), f"Opening {folder.resolve()}", sep="\n", flush=True)
+    return _jupyterlab(folder, [str(materials.FIRST_LESSON), *options.extra])
+
+
+def _jupyterlab(folder: Path, arguments: list[str]) -> int:
+    command = [sys.executable, "-m", "jupyterlab", "--ip=127.0.0.1", "--ServerApp.root_dir=."]
     # Ctrl-C reaches JupyterLab too, and it asks before it shuts down. Wait for its answer.
-    with subprocess.Popen(
-        [*command, "--ServerApp.root_dir=.", *options.extra], cwd=_course_folder()
-    ) as lab:
+    with subprocess.Popen([*command, *arguments], cwd=folder) as lab:
         while True:
             try:
                 return lab.wait()
@@ -64,7 +60,9 @@ def _check(options: argparse.Namespace) -> int:
 def _exercises(options: argparse.Namespace) -> int:
     from .classroom.exercises import generate, stale
 
-    folder = _course_folder()
+    folder = materials.course_folder()
+    if folder == materials.INSTALLED:
+        raise ThermoError("There is no solutions/ here. Run this in a checkout of the course.")
     if options.check:
         names = stale(folder)
         print(f"Out of date: {', '.join(names)}" if names else "exercises/ is up to date.")
@@ -86,7 +84,8 @@ def _parser() -> argparse.ArgumentParser:
         made.set_defaults(run=run)
         return made
 
-    command("lab", _lab, "open lesson 00 in JupyterLab, which gets any further options")
+    lab = command("lab", _lab, "open the lessons in JupyterLab, which gets any further options")
+    lab.add_argument("folder", nargs="?", type=Path, metavar="DIR", help="your working folder")
 
     project = command("project", _project, "run the SAFT project for one fluid")
     project.add_argument("fluid", metavar="FLUID", help="a name, formula or CAS number")
@@ -105,15 +104,19 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _parse(arguments: list[str]) -> argparse.Namespace:
+    own = len(arguments)
+    if arguments[:1] == ["lab"] and not {"-h", "--help"} & set(arguments):
+        # All from the first option on is JupyterLab's, or the 8899 of --port 8899 would be DIR.
+        own = next((n for n, word in enumerate(arguments) if word.startswith("-")), own)
+    return _parser().parse_args(arguments[:own], argparse.Namespace(extra=arguments[own:]))
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows code page lacks some symbols
-    parser = _parser()
-    options, extra = parser.parse_known_args(arguments)
-    if extra and options.run is not _lab:
-        parser.error(f"unrecognized arguments: {' '.join(extra)}")
-    options.extra = extra
+    options = _parse(list(sys.argv[1:] if arguments is None else arguments))
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_: print(f"warning: {message}", file=sys.stderr)
@@ -121,3 +124,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (ThermoError, OSError) as error:
         print(f"thermo-course: {error}", file=sys.stderr)
         return 2
+    except KeyboardInterrupt:
+        print("thermo-course: stopped. Run the same command to resume.", file=sys.stderr)
+        return 130

@@ -1,27 +1,37 @@
 """The students' notebooks in exercises/, made from solutions/ by nbgrader's preprocessors."""
 
-from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
 import nbformat
 
 from ..errors import ThermoError
+from .files import digest, write_whole
+from .materials import require_instructor_extra
 from .rerun import TEXT_STUB, read_notebook
 
 FORMAT = 1  # of the "thermo_course" entry in a notebook's metadata
 CODE_STUB = "# Your code here"  # it raises nothing, so that an untouched notebook runs
 
 
-def _digest(notebook: Any) -> str:
-    return sha256("\0".join(cell.source for cell in notebook.cells).encode()).hexdigest()[:16]
+def cells_digest(notebook: Any) -> str:
+    return digest("\0".join(cell.source for cell in notebook.cells).encode(errors="replace"))
+
+
+def is_untouched(notebook: Any) -> bool:
+    """Whether nobody has typed in a generated notebook."""
+    return bool(
+        notebook.metadata.get("thermo_course", {}).get("untouched") == cells_digest(notebook)
+    )
+
+
+def as_bytes(notebook: Any) -> bytes:
+    return str(nbformat.writes(notebook) + "\n").encode()
 
 
 def student_version(solution: Path) -> Any:
-    try:
-        from nbgrader import preprocessors as steps
-    except ImportError:
-        raise ThermoError("This needs nbgrader: pip install 'thermo-course[instructor]'.") from None
+    require_instructor_extra("nbgrader")
+    from nbgrader import preprocessors as steps
 
     notebook = read_notebook(solution)
     for step in (
@@ -36,7 +46,7 @@ def student_version(solution: Path) -> Any:
     notebook.metadata["thermo_course"] = {
         "format": FORMAT,
         "set": solution.name[:2],
-        "untouched": _digest(notebook),
+        "untouched": cells_digest(notebook),
     }
     return notebook
 
@@ -59,11 +69,8 @@ def generate(course: Path, overwrite: bool = False) -> list[str]:
     """Write what is out of date. A notebook that someone has typed in is kept, unless told."""
     changes = _changes(course)
     for path in changes:
-        if path.exists() and not overwrite:
-            present = read_notebook(path)
-            if present.metadata.get("thermo_course", {}).get("untouched") != _digest(present):
-                raise ThermoError(f"{path} has been edited. Move it elsewhere, or add --overwrite.")
+        if path.exists() and not overwrite and not is_untouched(read_notebook(path)):
+            raise ThermoError(f"{path} has been edited. Move it elsewhere, or add --overwrite.")
     for path, notebook in changes.items():
-        path.parent.mkdir(exist_ok=True)
-        path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+        write_whole(path, as_bytes(notebook))
     return [path.name for path in changes]

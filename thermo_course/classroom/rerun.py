@@ -6,11 +6,10 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
-from nbclient import NotebookClient
-from nbclient.exceptions import DeadKernelError
 
 from ..errors import ThermoError
 from .checking import MIME_TYPE, NOT_ATTEMPTED, Verdict, problems_of
+from .kernel import execute, require_time_limit
 
 TEXT_STUB = "*Your answer here.*"
 NOT_REACHED = "not checked"
@@ -42,13 +41,12 @@ def read_notebook(path: Path) -> Any:
 
 
 def rerun(path: Path, timeout: int) -> Results:
-    if timeout <= 0:
-        raise ThermoError("The time limit must be a positive number of seconds.")
+    require_time_limit(timeout)
     notebook = read_notebook(path)
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
-    for cell in code:
-        cell.outputs = []  # a stored verdict must not count
-    errors = _execute(notebook, path.parent, timeout)
+    errors = []
+    if stop := execute(code, path.parent, timeout):
+        errors.append(f"Code cell {stop.position + 1} {stop.cause}, so the rest did not run.")
 
     found = {}
     for number, cell in enumerate(code, start=1):
@@ -56,7 +54,7 @@ def rerun(path: Path, timeout: int) -> Results:
             if MIME_TYPE in output.get("data", {}):
                 verdict = Verdict(**output.data[MIME_TYPE])
                 found[verdict.problem] = verdict
-            elif output.output_type == "error" and output.ename != "KeyboardInterrupt":
+            elif output.output_type == "error":
                 errors.append(f"Code cell {number} raised {output.ename}: {output.evalue}")
 
     sets = {name.partition(".")[0] for name in found}
@@ -67,29 +65,6 @@ def rerun(path: Path, timeout: int) -> Results:
     missing = "Its tc.check cell is missing, or did not run."
     verdicts = [found.get(name, Verdict(name, NOT_REACHED, missing)) for name in names]
     return Results(verdicts, _written(notebook), errors)
-
-
-def _execute(notebook: Any, folder: Path, timeout: int) -> list[str]:
-    """Run on past a failing cell, but stop at one that does not end."""
-    client = NotebookClient(
-        notebook,
-        kernel_name="python3",
-        timeout=timeout,
-        allow_errors=True,
-        shutdown_kernel="immediate",
-        extra_arguments=["--log-level=ERROR"],
-        resources={"metadata": {"path": str(folder)}},
-    )
-    try:
-        client.execute()
-    except (TimeoutError, DeadKernelError) as error:
-        cause = (
-            f"ran for more than {timeout} s"
-            if isinstance(error, TimeoutError)
-            else "ended the kernel"
-        )
-        return [f"Code cell {client.code_cells_executed} {cause}, so the rest did not run."]
-    return []
 
 
 def _written(notebook: Any) -> dict[str, bool]:
