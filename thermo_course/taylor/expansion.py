@@ -16,12 +16,16 @@ class Expansion:
 
     def __init__(self, series: Taylor, shape: tuple[int, ...]) -> None:
         self._series, self._shape = series, shape
+        self._read: dict[Order, Array] = {}
 
     def __getitem__(self, order: Order) -> Array:
         if order not in self._series.basis.products:
             raise KeyError(f"The derivative of order {order} was not asked for.")
-        scaled = self._series.c.get(order, 0.0) * prod(map(factorial, order))
-        return np.broadcast_to(scaled, self._shape)
+        if order not in self._read:
+            scaled = self._series.c.get(order, 0.0) * np.float64(prod(map(factorial, order)))
+            whole = scaled.shape == self._shape
+            self._read[order] = scaled if whole else np.broadcast_to(scaled, self._shape)
+        return self._read[order]
 
 
 def variables(
@@ -31,9 +35,8 @@ def variables(
     basis = basis_for(orders, max(map(np.ndim, point)))
 
     def padded(x: ArrayLike) -> Array:
-        return np.asarray(x, dtype=float).reshape(
-            (1,) * (basis.hidden_axes - np.ndim(x)) + np.shape(x)
-        )
+        array = np.asarray(x, dtype=float)
+        return array.reshape((1,) * (basis.hidden_axes - array.ndim) + array.shape)[()]
 
     numbers = []
     for n, (x, step) in enumerate(zip(point, steps, strict=True)):
@@ -62,7 +65,7 @@ def read_off(result: Any, numbers: Sequence[Taylor]) -> Expansion:
         raise ThermoError(
             f"The function must return one number for a state, not an array shaped {series.shape}."
         )
-    shape = np.broadcast_shapes(*(number.value.shape for number in numbers))
+    shape = np.broadcast(*(number.value for number in numbers)).shape
     return Expansion(np.sum(series) if series.shape else series, shape)
 
 

@@ -23,6 +23,7 @@ from ..errors import ThermoError
 Array: TypeAlias = np.ndarray[Any, np.dtype[Any]]
 Number: TypeAlias = Any  # a float, an array or a Taylor number
 Order: TypeAlias = tuple[int, ...]
+SCALAR = (float, int)
 
 # How each NumPy function acts on Taylor numbers; numpy_rules.py fills these.
 RULES: dict[Callable[..., Any], Callable[..., Any]] = {}
@@ -33,7 +34,8 @@ class Basis:
     """The orders that a calculation carries, and how they combine in a product."""
 
     zero: Order
-    products: dict[Order, dict[Order, Order]]
+    products: dict[Order, dict[Order, Order]]  # [i][j] is i + j, where that is carried
+    quotients: dict[Order, dict[Order, Order]]  # [k][j] is k - j, for j above zero; low k first
     degree: int
     hidden_axes: int
 
@@ -45,7 +47,11 @@ def basis_for(highest: tuple[Order, ...], hidden_axes: int) -> Basis:
     products = {
         i: {j: k for j in orders if (k := tuple(map(operator.add, i, j))) in orders} for i in orders
     }
-    return Basis(min(orders), products, max(map(sum, orders)), hidden_axes)
+    quotients = {
+        k: {j: i for i in orders for j, total in products[i].items() if total == k and any(j)}
+        for k in sorted(orders)
+    }
+    return Basis(min(orders), products, quotients, max(map(sum, orders)), hidden_axes)
 
 
 class Taylor(NDArrayOperatorsMixin):
@@ -62,8 +68,9 @@ class Taylor(NDArrayOperatorsMixin):
 
     @property
     def shape(self) -> tuple[int, ...]:
-        shape = np.broadcast_shapes(*map(np.shape, self.c.values()))
-        return shape[: max(len(shape) - self.basis.hidden_axes, 0)]
+        hidden = self.basis.hidden_axes
+        shapes = {c.shape[: c.ndim - hidden] for c in self.c.values() if c.ndim > hidden} or {()}
+        return shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
 
     @property
     def ndim(self) -> int:
@@ -82,7 +89,7 @@ class Taylor(NDArrayOperatorsMixin):
                     "Compute everything that depends on T or rho from the function's arguments."
                 )
             return other
-        if isinstance(other, int | float):
+        if isinstance(other, SCALAR):
             return self.constant(np.float64(other))
         array = np.asarray(other)
         if array.dtype != object:
@@ -107,8 +114,12 @@ class Taylor(NDArrayOperatorsMixin):
         visible, hidden = self.shape, self.basis.hidden_axes
         c = {}
         for order, coefficient in self.c.items():
-            shape = np.broadcast_shapes(visible + (1,) * hidden, np.shape(coefficient))
-            c[order] = linear(np.broadcast_to(coefficient, shape))
+            if coefficient.shape[: len(visible)] != visible or (
+                coefficient.ndim != len(visible) + hidden
+            ):
+                shape = np.broadcast_shapes(visible + (1,) * hidden, coefficient.shape)
+                coefficient = np.broadcast_to(coefficient, shape)
+            c[order] = linear(coefficient)
         return Taylor(c, self.basis)
 
     def compose(self, series: Sequence[Any]) -> "Taylor":
@@ -128,7 +139,15 @@ class Taylor(NDArrayOperatorsMixin):
             c[k] = c[k] + term if k in c else term
         return Taylor(c, self.basis)
 
+    def __sub__(self, other: Any) -> "Taylor":
+        c = dict(self.c)
+        for k, term in self.lift(other).c.items():
+            c[k] = c[k] - term if k in c else -term
+        return Taylor(c, self.basis)
+
     def __mul__(self, other: Any) -> "Taylor":
+        if isinstance(other, SCALAR):
+            return Taylor({k: c * float(other) for k, c in self.c.items()}, self.basis)
         right = self.lift(other).c.items()
         c: dict[Order, Any] = {}
         for i, a in self.c.items():
@@ -141,10 +160,33 @@ class Taylor(NDArrayOperatorsMixin):
     def __neg__(self) -> "Taylor":
         return Taylor({k: -c for k, c in self.c.items()}, self.basis)
 
+    def __truediv__(self, other: Any) -> "Taylor":
+        """Long division: each order of the quotient follows from the lower ones."""
+        divisor = self.lift(other).c
+        leading = divisor[self.basis.zero]
+        c: dict[Order, Any] = {}
+        for k, splits in self.basis.quotients.items():
+            rest = self.c.get(k)
+            for j, i in splits.items():
+                if j in divisor and i in c:
+                    rest = -divisor[j] * c[i] if rest is None else rest - divisor[j] * c[i]
+            if rest is not None:
+                c[k] = rest / leading
+        return Taylor(c, self.basis)
+
+    def __rsub__(self, other: Any) -> "Taylor":
+        return self.lift(other) - self
+
+    def __rtruediv__(self, other: Any) -> "Taylor":
+        return self.lift(other) / self
+
+    def __pow__(self, other: Any) -> "Taylor":
+        return RULES[np.power](self, self.lift(other))
+
     __radd__ = __add__
     __rmul__ = __mul__
 
-    # The mixin sends every other operator here as its ufunc: x / y as np.divide(x, y).
+    # The mixin sends every other operator here as its ufunc: x < y as np.less(x, y).
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         target = options.pop("out", (None,))[0]
         if target is not None and not isinstance(target, Taylor):

@@ -2,15 +2,16 @@
 
 import operator
 from collections.abc import Callable
-from functools import partial, reduce
-from math import factorial
+from functools import cache, partial, reduce
+from itertools import accumulate
+from math import comb, factorial
 from typing import Any
 
 import numpy as np
 from numpy.lib.array_utils import normalize_axis_tuple
 
 from ..errors import ThermoError
-from .number import RULES, Taylor, basis_for
+from .number import RULES, Array, Taylor, basis_for
 
 Lift = Callable[[Any], Taylor]
 
@@ -22,8 +23,8 @@ def _terms(x: Taylor) -> range:
 
 def _cyclic(x: Taylor, *derivatives: Any) -> Taylor:
     """A function whose derivatives repeat, as those of exp, sinh and sin do."""
-    series = [derivatives[n % len(derivatives)] / factorial(n) for n in _terms(x)]
-    return x.compose([derivatives[0], *series])
+    series = [derivatives[n % len(derivatives)] / factorial(n) for n in _terms(x)[1:]]
+    return x.compose([derivatives[0], derivatives[1 % len(derivatives)], *series])
 
 
 def _with_value(x: Taylor, value: Any) -> Taylor:
@@ -36,17 +37,9 @@ def _exp(x: Taylor) -> Taylor:
 
 
 def _log(x: Taylor) -> Taylor:
-    series, power, ratio = [np.log(x.value)], -1.0, -1 / x.value
+    series = [np.log(x.value)]
     for n in _terms(x):
-        power = power * ratio
-        series.append(power / n)
-    return x.compose(series)
-
-
-def _reciprocal(x: Taylor) -> Taylor:
-    series = [1 / x.value]
-    for _ in _terms(x):
-        series.append(-series[-1] * series[0])
+        series.append(1 / x.value if n == 1 else series[-1] * series[1] * (1 / n - 1))
     return x.compose(series)
 
 
@@ -54,21 +47,31 @@ def _power(x: Taylor, exponent: Taylor) -> Taylor:
     p = exponent.value
     if len(exponent.c) > 1:
         return _with_value(_exp(exponent * _log(x)), x.value**p)
-    if np.ndim(p) == 0 and p in (1, 2, 3, 4):
-        return reduce(operator.mul, [x] * int(p))
+    if p.ndim == 0 and p in range(1, 9):
+        return _whole_power(x, int(p))
     series, binomial = [x.value**p], 1.0
+    ordinary = len(x.c) > 1 and not ((abs(series[0]) < 1e-200) | (abs(series[0]) > 1e200)).any()
     for n in _terms(x):
+        if ordinary:  # then one power gives all the others
+            series.append(series[-1] * ((p - n + 1) / n) / x.value)
+            continue
         binomial = binomial * (p - n + 1) / n
         # A whole power's series ends; without the where it would be 0 * infinity at x = 0.
         series.append(binomial * x.value ** np.where(binomial == 0, 0, p - n))
     return x.compose(series)
 
 
+def _whole_power(x: Taylor, p: int) -> Taylor:
+    """The binomial series, by multiplication alone."""
+    powers = [np.float64(1), *accumulate([x.value] * p, operator.mul)]
+    return x.compose([powers[p], *(comb(p, n) * powers[p - n] for n in _terms(x)[:p])])
+
+
 def _integral(x: Taylor, value: Any, slope: Callable[[Taylor], Taylor]) -> Taylor:
     """The function with the given value whose derivative is slope(x)."""
     line = basis_for(((max(x.basis.degree, 1),),), x.basis.hidden_axes)
-    c = slope(Taylor({(0,): x.value, (1,): 1.0}, line)).c
-    return x.compose([value, *(c.get((n - 1,), 0.0) / n for n in _terms(x))])
+    c = slope(Taylor({(0,): x.value, (1,): np.float64(1)}, line)).c
+    return x.compose([value, *(c.get((n - 1,), np.float64(0)) / n for n in _terms(x))])
 
 
 def _tanh(x: Taylor) -> Taylor:
@@ -112,9 +115,25 @@ def _dot(lift: Lift, x: Any, y: Any) -> Taylor:
     return _matmul(x, y) if x.ndim and y.ndim else x * y
 
 
+@cache
+def _derivative_weights(length: int, highest: int) -> Array:
+    """[n, j, k] takes a polynomial's k-th coefficient to that of x^j in its n-th series term."""
+    n, j, k = np.indices((highest + 1, length, length))
+    return np.vectorize(comb)(j + n, n) * (length - 1 - k == j + n).astype(float)
+
+
 def _polyval(lift: Lift, coefficients: Any, x: Any) -> Taylor:
-    x = lift(x)
-    return reduce(lambda total, c: total * x + c, coefficients, 0 * x)
+    x, c = lift(x), coefficients
+    if x.ndim or isinstance(c, Taylor) or not len(c) or any(isinstance(one, Taylor) for one in c):
+        return reduce(lambda total, one: total * x + one, coefficients, 0 * x)
+    # With plain coefficients, one matrix product gives the polynomial and all its derivatives.
+    powers = np.ones((len(c), x.value.size))
+    for n in range(1, len(c)):
+        np.multiply(powers[n - 1], x.value.ravel(), out=powers[n])
+    c = np.asarray(c, dtype=float)
+    weights = _derivative_weights(len(c), len(_terms(x))) @ c.reshape(len(c), -1)
+    shape = (len(weights), *c.shape[1:], *(x.value.shape or (1,) * x.basis.hidden_axes))
+    return x.compose((weights.swapaxes(1, 2) @ powers).reshape(shape))
 
 
 def _polyval2d(lift: Lift, x: Any, y: Any, coefficients: Any) -> Taylor:
@@ -154,12 +173,12 @@ RULES.update({ufunc: partial(_on_values, ufunc) for ufunc in _CONDITIONS})
 RULES.update(
     {
         np.add: operator.add,
-        np.subtract: lambda x, y: x + -y,
+        np.subtract: operator.sub,
         np.multiply: operator.mul,
-        np.divide: lambda x, y: x * _reciprocal(y),
+        np.divide: operator.truediv,
         np.negative: operator.neg,
         np.positive: lambda x: x,
-        np.reciprocal: _reciprocal,
+        np.reciprocal: lambda x: 1 / x,
         np.power: _power,
         np.float_power: _power,
         np.square: lambda x: x * x,
