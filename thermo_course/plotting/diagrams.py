@@ -16,12 +16,13 @@ from ..errors import ThermoError, require_choice
 from ..inputs import as_floats
 from ..models.base import Model
 from ..quantities import QUANTITIES
-from ..solvers.calls import state
+from ..solvers.calls import saturation, state
 from ..solvers.seam import solver_for
 from ..taylor import Array
 from .style import BLACK, PALETTE, SETTINGS, add_legend, line_style
 
 LOWEST_REDUCED_T = 0.45
+CURVE = ("T", "P", "rho_vapor", "rho_liquid")
 
 
 class Axis(NamedTuple):
@@ -128,9 +129,10 @@ def _draw_envelopes(
 
     def draw(model: Model, points: int, style: dict[str, Any]) -> None:
         own = envelope_temperatures(model, lowest, points) if T is None else T
-        table = envelope_table(model, own, errors="nan")
-        if shows_on(kind, table):  # some correlations give no density
-            ax.plot(*_coordinates(kind, table), **style)
+        found = saturation(model, np.ravel(as_floats("T", own)), errors="nan")
+        xy = _converted(kind, {name: getattr(found, name) for name in CURVE})
+        if np.isfinite(xy).all(axis=0).any():  # some correlations give no density
+            ax.plot(*xy, **style)
 
     for model, style in _styles(models):
         draw(model, *((16, _points(model.label)) if model.name == "reference" else (80, style)))
@@ -156,15 +158,20 @@ def _points(label: str) -> dict[str, Any]:
 
 
 def _coordinates(kind: str, table: pd.DataFrame) -> tuple[Array, Array]:
-    """The table's points, up the vapour side and down the liquid side."""
-    full = table.reindex(columns=["T", "P", "rho", "rho_vapor", "rho_liquid"])
+    rows = table if KINDS[kind][0].column == "rho" else table[saturated_rows(table)]
+    full = rows.reindex(columns=[*CURVE, "rho"])
+    return _converted(kind, {name: full[name].to_numpy() for name in full})
+
+
+def _converted(kind: str, columns: dict[str, Array]) -> tuple[Array, Array]:
+    """The points up the vapour side and down the liquid side, then any of a single phase."""
     if KINDS[kind][0].column == "rho":
-        sides = [full.assign(rho=full.rho_vapor), full.assign(rho=full.rho_liquid)[::-1]]
-        full = pd.concat([*sides, full])
-    else:
-        full = full[saturated_rows(table)]
+        single = columns.get("rho", np.empty(0))
+        rho = np.r_[columns["rho_vapor"], columns["rho_liquid"][::-1], single]
+        columns = {name: np.r_[x, x[::-1], x[: single.size]] for name, x in columns.items()}
+        columns["rho"] = rho
     with np.errstate(all="ignore"):
-        x, y = (axis.convert(full[axis.column].to_numpy()) for axis in KINDS[kind])
+        x, y = (axis.convert(columns[axis.column]) for axis in KINDS[kind])
     return x, y
 
 

@@ -9,13 +9,12 @@ from numbers import Integral, Real
 from typing import Any
 
 import ipywidgets as widgets
-import matplotlib
 from IPython.display import display
-from matplotlib.figure import Figure
 
 from ..display import TEST_VARIABLE
 from ..errors import ThermoError, suggest
-from .style import SETTINGS, png
+from .png import encode
+from .redraw import Sheet
 
 
 class Explorer:
@@ -24,8 +23,9 @@ class Explorer:
     def __init__(self, draw: Callable[..., Any], panels: int, controls: dict[str, Any]) -> None:
         if panels not in (1, 2, 3, 4):
             raise ThermoError(f"panels must be 1, 2, 3 or 4, not {panels!r}.")
-        self.draw, self.panels, self.controls = draw, int(panels), controls
-        self.image = widgets.Image(value=self.picture(), layout={"max_width": "100%"})
+        self.draw, self.sheet, self.controls = draw, Sheet(int(panels)), controls
+        first = encode(self.pixels(), small=True)  # this one is saved with the notebook
+        self.image = widgets.Image(value=first, layout={"max_width": "100%"})
         self.message = widgets.HTML()
         row = widgets.HBox(list(controls.values()), layout={"flex_flow": "row wrap"})
         self.box = widgets.VBox(
@@ -34,18 +34,14 @@ class Explorer:
         for control in controls.values():
             control.observe(self.update, "value")
 
-    def picture(self, **changed: Any) -> bytes:
+    def pixels(self, **changed: Any) -> Any:
         values = {name: _value(control) for name, control in self.controls.items()}
-        with matplotlib.rc_context(SETTINGS):
-            width = 6.4 if self.panels == 1 else 7.2 + 1.2 * self.panels
-            figure = Figure(figsize=(width, 4.0 if self.panels < 3 else 3.6))
-            self.draw(figure.subplots(1, self.panels), **{**values, **changed})
-            return png(figure)
+        return self.sheet.pixels(lambda axes: self.draw(axes, **{**values, **changed}))
 
     def update(self, change: Any) -> None:
         """Jupyter would send a callback's error to its log, and leave a picture that is wrong."""
         try:
-            self.image.value = self.picture()
+            self.image.value = encode(self.pixels())
         except Exception as error:
             text = escape(f"{type(error).__name__}: {error}")
             self.message.value = f'<div role="alert" style="color:#B00020">{text}</div>'
@@ -57,7 +53,7 @@ class Explorer:
         for name, control in self.controls.items():
             for value in _extremes(control):
                 try:
-                    self.picture(**{name: value})
+                    self.pixels(**{name: value})
                 except Exception as error:
                     error.add_note(f"This was with {name}={value!r}.")
                     raise

@@ -1,0 +1,120 @@
+from io import BytesIO
+
+import matplotlib
+import numpy as np
+import pytest
+from matplotlib.axis import Axis
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from PIL import Image
+
+from thermo_course.plotting.png import encode
+from thermo_course.plotting.redraw import Sheet
+from thermo_course.plotting.style import SETTINGS
+
+X = np.linspace(0, 1, 9)
+UNIT = {}
+
+
+def with_unit(value, position):
+    return f"{value:g} {UNIT['name']}"
+
+
+# Each changes the picture with n, which is 1 or 2.
+SAME_FRAME = {
+    "curve": lambda ax, n: ax.plot(X, X**n),
+    "title": lambda ax, n: ax.set_title(rf"$\omega$ = {n}"),
+    "legend": lambda ax, n: (ax.plot(X, X**n, label="long " * n), ax.legend()),
+    "shading and bars": lambda ax, n: (ax.fill_between(X, X / n), ax.bar(X, X / n, 0.05)),
+    "mesh": lambda ax, n: ax.pcolormesh(X, X, np.outer(X, X) ** n),
+    "text": lambda ax, n: ax.text(0.2 * n, 0.5, "here"),
+}
+NEW_FRAME = {
+    "colour cycle": lambda ax, n: [ax.plot(X, X / (k + 1)) for k in range(n)],
+    "limits": lambda ax, n: ax.set_ylim(0, 1000**n),
+    "autoscaling": lambda ax, n: (ax.plot(X, n * X), ax.autoscale()),
+    "scale": lambda ax, n: ax.set(ylim=(1, 100), yscale=["linear", "log"][n - 1]),
+    "tick labels": lambda ax, n: ax.set_xticks([0, 1], ["a", "b" * n]),
+    "tick style": lambda ax, n: ax.tick_params(length=4 * n),
+    "formatter": lambda ax, n: (UNIT.update(name=n), ax.xaxis.set_major_formatter(with_unit)),
+    "closure": lambda ax, n: ax.xaxis.set_major_formatter(lambda x, _: f"{n * x:g}"),
+    "categories": lambda ax, n: ax.plot(["a", "b" * n], [0, 1]),
+    "label": lambda ax, n: ax.set_ylabel("line\n" * n),
+    "grid": lambda ax, n: ax.grid(n == 1),
+    "face": lambda ax, n: ax.set_facecolor(f"0.{n + 6}"),
+    "spine": lambda ax, n: ax.spines["left"].set_position(("outward", 9 * n)),
+    "taller title": lambda ax, n: ax.set_title("\n".join("a" * n)),
+    "lifted title": lambda ax, n: (ax.set_ylim(0, 1e7), ax.set_title("a" + "wide " * 11 * (n - 1))),
+    "ticks on top": lambda ax, n: (ax.xaxis.tick_top(), ax.set_title(n)),
+    "legend outside": lambda ax, n: ax.legend(
+        ax.plot(X, X), ["long " * n], loc="upper left", bbox_to_anchor=(1, 1)
+    ),
+    "figure title": lambda ax, n: ax.figure.suptitle(str(n)),
+    "under the grid": lambda ax, n: ax.fill_between(X, X / n, zorder=0),
+    "twin": lambda ax, n: ax.twinx().plot(X, n * X),
+    "colour bar": lambda ax, n: ax.figure.colorbar(ax.scatter(X, X, c=n * X)),
+    "inset": lambda ax, n: ax.inset_axes((0.5, 0.5, 0.4, 0.4)).plot(X, n * X),
+    "aspect": lambda ax, n: ax.set_aspect(n),
+    "hidden": lambda ax, n: ax.set_visible(n == 1),
+    "size": lambda ax, n: ax.figure.set_size_inches(5, 2 + n),
+}
+
+
+def drawing(change, n):
+    def draw(axes):
+        for ax in np.ravel(axes):
+            ax.set(xlim=(0, 1), ylim=(0, 1), xticks=[0, 1])
+        change(np.ravel(axes)[0], n)
+
+    return draw
+
+
+def plain_matplotlib(sheet, draw):
+    with matplotlib.rc_context(SETTINGS):
+        canvas = FigureCanvasAgg(sheet.new_figure())
+        draw(canvas.figure.axes)
+        canvas.draw()
+    return np.array(canvas.buffer_rgba())
+
+
+@pytest.mark.parametrize(
+    "name, panels", [*((name, 1) for name in SAME_FRAME | NEW_FRAME), ("legend", 2), ("limits", 3)]
+)
+def test_every_pixel_is_as_on_a_new_figure(name, panels):
+    sheet, change = Sheet(panels), (SAME_FRAME | NEW_FRAME)[name]
+    expected = {n: plain_matplotlib(sheet, drawing(change, n)) for n in (1, 2)}
+    assert not np.array_equal(expected[1], expected[2])
+    for n in (1, 2, 2, 1):
+        assert np.array_equal(sheet.pixels(drawing(change, n)), expected[n])
+
+
+@pytest.mark.parametrize("name", SAME_FRAME)
+def test_an_unchanged_frame_is_not_drawn_again(name, monkeypatch):
+    sheet, drawn = Sheet(2), []
+    monkeypatch.setattr(Axis, "draw", lambda axis, renderer: drawn.append(axis))
+    for n in (1, 2):
+        sheet.pixels(drawing(SAME_FRAME[name], n))
+    assert len(drawn) == 4
+
+
+def test_a_change_of_style_is_followed():
+    sheet, draw = Sheet(1), drawing(SAME_FRAME["curve"], 1)
+    before = sheet.pixels(draw)
+    with matplotlib.rc_context({"xtick.color": "red"}):
+        after = sheet.pixels(draw)
+        assert np.array_equal(after, plain_matplotlib(sheet, draw))
+    assert not np.array_equal(after, before)
+
+
+def test_a_drawing_that_fails_leaves_no_trace():
+    sheet, draw = Sheet(1), drawing(SAME_FRAME["curve"], 1)
+    before = sheet.pixels(draw)
+    with pytest.raises(ValueError, match="nonsense"):
+        sheet.pixels(drawing(lambda ax, n: ax.text(0, 0, r"$\nonsense$", clip_on=True), 1))
+    assert np.array_equal(sheet.pixels(draw), before)
+
+
+@pytest.mark.parametrize("small", [False, True])
+def test_pillow_reads_back_the_same_pixels(small):
+    pixels = np.random.default_rng(0).integers(256, size=(5, 7, 4), dtype=np.uint8)
+    Image.open(BytesIO(encode(pixels, small))).verify()
+    assert np.array_equal(Image.open(BytesIO(encode(pixels, small))), pixels)
