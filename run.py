@@ -20,7 +20,8 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 RECORD = ENVIRONMENT / "thermo-course.json"  # what was last installed, written after success
-EXTRAS = {"test": "test", "exercises": "instructor"}  # the commands that need more than the lessons
+# The commands that need more than the lessons do.
+EXTRAS = {"test": "test"} | dict.fromkeys(["exercises", "assign", "grade", "publish"], "instructor")
 
 
 def say(text: str) -> None:

@@ -6,15 +6,21 @@ import re
 import subprocess
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from .classroom import materials
 from .errors import ThermoError
 
+MARKING_PAGE = "/formgrader/gradebook"  # nbgrader's
+
 
 def _lab(options: argparse.Namespace) -> int:
     folder = options.folder or materials.default_working_folder()
+    if materials.is_class(folder):
+        materials.require_instructor_extra("nbgrader")
+        print(f"Opening {folder.resolve()} for marking", flush=True)
+        return _jupyterlab(folder, [f"--LabApp.default_url={MARKING_PAGE}", *options.extra])
     print(*materials.copy_for_student(folder), f"Opening {folder.resolve()}", sep="\n", flush=True)
     return _jupyterlab(folder, [str(materials.FIRST_LESSON), *options.extra])
 
@@ -73,6 +79,25 @@ def _exercises(options: argparse.Namespace) -> int:
     return 0
 
 
+def _assign(options: argparse.Namespace) -> int:
+    from .classroom.instructor.assigning import assign
+
+    return _report(assign(options.roster, options.out, materials.course_folder(), options.sets))
+
+
+def _grade(options: argparse.Namespace) -> int:
+    materials.require_instructor_extra("nbgrader")
+    from .classroom.instructor.grading import grade
+
+    return _report(grade(options.folder, options.timeout))
+
+
+def _report(lines: Iterable[str]) -> int:
+    for line in lines:
+        print(line, flush=True)
+    return 0
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="thermo-course", description="A course on molecular equations of state."
@@ -85,7 +110,9 @@ def _parser() -> argparse.ArgumentParser:
         return made
 
     lab = command("lab", _lab, "open the lessons in JupyterLab, which gets any further options")
-    lab.add_argument("folder", nargs="?", type=Path, metavar="DIR", help="your working folder")
+    lab.add_argument(
+        "folder", nargs="?", type=Path, metavar="DIR", help="a working or class folder"
+    )
 
     project = command("project", _project, "run the SAFT project for one fluid")
     project.add_argument("fluid", metavar="FLUID", help="a name, formula or CAS number")
@@ -96,11 +123,21 @@ def _parser() -> argparse.ArgumentParser:
 
     check = command("check", _check, "run an exercise notebook afresh and list each verdict")
     check.add_argument("notebook", type=Path, metavar="NOTEBOOK")
-    check.add_argument("--timeout", type=int, default=120, metavar="S", help="seconds for a cell")
 
     exercises = command("exercises", _exercises, "make exercises/ from solutions/")
     exercises.add_argument("--check", action="store_true", help="only say what is out of date")
     exercises.add_argument("--overwrite", action="store_true", help="replace answered notebooks")
+
+    assign = command("assign", _assign, "make a folder of exercise sets for each student")
+    assign.add_argument("roster", type=Path, metavar="ROSTER", help="a CSV or .xlsx file")
+    assign.add_argument("--out", type=Path, metavar="DIR", required=True, help="the class folder")
+    assign.add_argument("--sets", nargs="+", metavar="N", help="as in 1-4 7; default: all")
+
+    grade = command("grade", _grade, "run the students' code, with your rights, and score it")
+    grade.add_argument("folder", type=Path, metavar="DIR", help="the class folder")
+
+    for timed in (check, grade):
+        timed.add_argument("--timeout", type=int, default=120, metavar="S", help="seconds a cell")
     return parser
 
 

@@ -32,17 +32,22 @@ def as_bytes(notebook: Any) -> bytes:
 def student_version(solution: Path) -> Any:
     require_instructor_extra("nbgrader")
     from nbgrader import preprocessors as steps
+    from nbgrader.nbgraderformat import MetadataValidator, ValidationError
 
     notebook = read_notebook(solution)
-    for step in (
-        steps.LockCells(),
-        steps.ClearSolutions(code_stub={"python": CODE_STUB}, text_stub=TEXT_STUB),
-        steps.ClearOutput(),
-        steps.ClearHiddenTests(),
-        steps.ComputeChecksums(),
-        steps.CheckCellMetadata(),
-    ):
-        notebook, _ = step.preprocess(notebook, {})
+    try:
+        for step in (
+            steps.LockCells(),
+            steps.ClearSolutions(code_stub={"python": CODE_STUB}, text_stub=TEXT_STUB),
+            steps.ClearOutput(),
+            steps.ClearHiddenTests(),
+            steps.ComputeChecksums(),
+        ):
+            notebook, _ = step.preprocess(notebook, {})
+        MetadataValidator().validate_nb(notebook)
+    except (RuntimeError, ValueError, KeyError, ValidationError) as error:
+        cause = str(error).partition("\n")[0]
+        raise ThermoError(f"{solution} is not in nbgrader's format: {cause}") from None
     notebook.metadata["thermo_course"] = {
         "format": FORMAT,
         "set": solution.name[:2],

@@ -11,11 +11,16 @@ PACKAGE = Path(__file__).resolve().parents[1]
 INSTALLED = PACKAGE / "course"  # where the wheel puts the course's folders
 WORKING_FOLDER = Path("thermo-lessons")
 FOR_STUDENTS = ("notebooks", "exercises", "docs")
+CLASS_FILE = "class.json"
 
 
 def is_course(folder: Path) -> bool:
     """Whether this is the whole course, as against a student's copy, which has no solutions."""
     return (folder / FIRST_LESSON).is_file() and (folder / "solutions").is_dir()
+
+
+def is_class(folder: Path) -> bool:
+    return (folder / CLASS_FILE).is_file()
 
 
 def course_folder() -> Path:
@@ -27,7 +32,7 @@ def course_folder() -> Path:
 
 
 def default_working_folder() -> Path:
-    if (Path.cwd() / FIRST_LESSON).is_file():
+    if (Path.cwd() / FIRST_LESSON).is_file() or is_class(Path.cwd()):
         return Path.cwd()
     return WORKING_FOLDER if course_folder() == INSTALLED else course_folder()
 

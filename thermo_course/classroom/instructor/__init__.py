@@ -1,0 +1,1 @@
+"""Running a class: assigning and grading. Students never import this."""

@@ -1,0 +1,113 @@
+"""Find what a student has handed in. A notebook is known by its content, never by its name."""
+
+import json
+import re
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from nbformat import NotebookNode, from_dict
+
+from ...readers.cells import decode, load
+from ..exercises import is_untouched
+from ..files import visible_files
+
+NOTHING = "Nothing was handed in."
+_SET_NUMBER = re.compile(r"""(?:tc\.check\(\s*["']|^# Exercise set )(\d\d)\b""", re.MULTILINE)
+
+
+class NotGraded(Exception):
+    """Its text is the reason."""
+
+
+@dataclass(frozen=True)
+class Submission:
+    path: Path
+    name: str  # within the student's folder
+    cells: list[Any]  # each has cell_type, source, attachments, id and grade_id
+
+
+def plain(source: str) -> str:
+    """A cell's text, less what editors change of their own accord."""
+    return "\n".join(line.rstrip() for line in source.strip().splitlines())
+
+
+def _entry(mapping: Any, key: str) -> dict[str, Any]:
+    found = mapping.get(key)
+    return found if isinstance(found, dict) else {}
+
+
+def read_work(path: Path) -> Any:
+    """A student's notebook, or None if it is damaged. This forgives more than nbformat does."""
+    try:
+        return _text_of(json.loads(decode(load(path)[1])))
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        return None
+
+
+def _text_of(stored: Any) -> Any:
+    cells = [
+        {
+            "cell_type": "code" if cell["cell_type"] == "code" else "markdown",
+            "source": "".join(cell.get("source") or "").encode(errors="replace").decode(),
+            "attachments": _entry(cell, "attachments"),
+            "id": cell.get("id"),
+            "grade_id": _entry(_entry(cell, "metadata"), "nbgrader").get("grade_id"),
+        }
+        for cell in stored["cells"]
+    ]
+    metadata = {"thermo_course": _entry(_entry(stored, "metadata"), "thermo_course")}
+    return NotebookNode(cells=from_dict(cells), metadata=metadata)
+
+
+def _set_number(notebook: Any) -> str | None:
+    votes = Counter(x for cell in notebook.cells for x in _SET_NUMBER.findall(cell.source))
+    votes[str(notebook.metadata["thermo_course"].get("set", ""))] += 1
+    return next((number for number, _ in votes.most_common() if number), None)
+
+
+class StudentFiles:
+    """The notebooks in one student's folder, and below it."""
+
+    def __init__(self, folder: Path) -> None:
+        self.answered: dict[str, list[Submission]] = {}
+        self.unusable: dict[str, str] = {}  # what is wrong, by file name
+        for path in visible_files(folder):
+            name = path.relative_to(folder).as_posix()
+            if ".ipynb" not in path.name.lower():
+                if path.suffix.lower() in (".zip", ".pdf", ".html", ".docx"):
+                    self.unusable[name] = "is not a notebook"
+                continue
+            if (notebook := read_work(path)) is None:
+                self.unusable[name] = "is damaged, or too large to read"
+            elif (number := _set_number(notebook)) is None:
+                self.unusable[name] = "is not an exercise set"
+            elif not is_untouched(notebook):
+                self.answered.setdefault(number, []).append(Submission(path, name, notebook.cells))
+
+    def find(self, number: str, handout: Any) -> tuple[Submission, list[str]]:
+        """The submission for a set, and notes on the choice of it."""
+        given = {"", *(plain(cell.source) for cell in handout.cells)}
+        versions = {}
+        for one in self.answered.get(number, []):
+            if typed := frozenset(plain(cell.source) for cell in one.cells) - given:
+                versions[typed] = one
+        # A version that holds all of another's work is a later state of it.
+        fullest = [one for typed, one in versions.items() if not any(typed < x for x in versions)]
+        if len(fullest) > 1:
+            names = " and ".join(one.name for one in fullest)
+            raise NotGraded(f"{names} have different answers. Leave only one of them.")
+        faults = [
+            f"{name} {fault}."
+            for name, fault in self.unusable.items()
+            if (named := _number_in(name)) == number or (named is None and not fullest)
+        ]
+        if not fullest:
+            raise NotGraded(" ".join(faults) or NOTHING)
+        return fullest[0], [fault for fault in faults if "damaged" in fault]
+
+
+def _number_in(name: str) -> str | None:
+    found = re.match(r"(\d\d)(?!\d)", name.rpartition("/")[2])
+    return found[1] if found else None
