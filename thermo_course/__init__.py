@@ -10,6 +10,8 @@ from .constants import N_A, R
 from .errors import ThermoError, ThermoWarning
 from .fluids.fluid import fluid
 from .models.custom import custom_model
+from .models.mixing_rules import mixture
+from .models.mixture import custom_mixture
 from .models.registry import list_fluids, model
 from .molecular import hard_spheres
 from .solvers.calls import (
@@ -20,6 +22,14 @@ from .solvers.calls import (
     spinodal,
     state,
     virial,
+)
+from .solvers.mixtures.calls import (
+    bubble_point,
+    critical_locus,
+    dew_point,
+    flash,
+    fugacity_coefficients,
+    phase_envelope,
 )
 from .tables import table
 from .taylor import derivative
@@ -43,14 +53,22 @@ __all__ = [
     "ThermoError",
     "ThermoWarning",
     "acentric_factor",
+    "bubble_point",
+    "critical_locus",
     "critical_point",
+    "custom_mixture",
     "custom_model",
     "derivative",
+    "dew_point",
+    "flash",
     "fluid",
+    "fugacity_coefficients",
     "hard_spheres",
     "inversion_curve",
     "list_fluids",
+    "mixture",
     "model",
+    "phase_envelope",
     "saturation",
     "spinodal",
     "state",

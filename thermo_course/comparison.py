@@ -7,9 +7,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from . import boundary_data
 from .errors import ThermoError, require_choice, suggest
 from .inputs import as_floats
 from .models.base import Model
+from .models.mixture import Mixture
 from .quantities import OFF_CURVE, PHASES, QUANTITIES, SINGLE_PHASE, VIRIAL
 from .solvers.calls import saturation, state, virial
 from .taylor import Array
@@ -17,8 +19,7 @@ from .taylor import Array
 ENVELOPE = ("P", "rho_liquid", "rho_vapor", "enthalpy_of_vaporization")
 
 
-def as_table(data: Any) -> pd.DataFrame:
-    """A user's data, as floats under the names of the results' fields, and perhaps a phase."""
+def _as_frame(data: Any) -> pd.DataFrame:
     if not isinstance(data, pd.DataFrame | Mapping):
         raise ThermoError(
             "Data must be a DataFrame or a dict of columns, such as {'T': ..., 'P': ...}. "
@@ -26,11 +27,16 @@ def as_table(data: Any) -> pd.DataFrame:
         )
     try:
         columns = {str(name): np.atleast_1d(data[name]) for name in data}
-        frame = pd.DataFrame(
-            dict(zip(columns, np.broadcast_arrays(*columns.values()), strict=True))
-        )
+        return pd.DataFrame(dict(zip(columns, np.broadcast_arrays(*columns.values()), strict=True)))
     except ValueError:
         raise ThermoError("The data's columns must be flat, and of one length.") from None
+
+
+def as_table(data: Any, model: Model | Mixture | None = None) -> pd.DataFrame:
+    """A user's data, as floats under the names of the results' fields, and perhaps a phase."""
+    frame = _as_frame(data)
+    if isinstance(model, Mixture):
+        return boundary_data.as_table(frame)
     known = [name for name in frame if name in QUANTITIES]
     if "T" not in known or len(known) < 2:
         unknown = next((name for name in frame if name not in QUANTITIES), "")
@@ -100,11 +106,12 @@ def _has_pressure(rows: pd.DataFrame) -> "pd.Series[bool]":
     return rows["P"].notna() if "P" in rows else pd.Series(False, index=rows.index)
 
 
-def compare(model: Model, data: Any, errors: str = "raise") -> pd.DataFrame:
+def compare(model: Model | Mixture, data: Any, errors: str = "raise") -> pd.DataFrame:
     """One row for each datum: its property, T, the datum, the model's value and the % deviation."""
+    predict: Any = boundary_data.predictions if isinstance(model, Mixture) else _predictions
     parts = [
         pd.DataFrame({"property": name, "T": rows["T"], "data": rows[name], "model": values})
-        for name, rows, values in _predictions(model, as_table(data), errors)
+        for name, rows, values in predict(model, as_table(data, model), errors)
     ]
     if not parts:
         raise ThermoError("The data have no value to compare with.")
@@ -155,7 +162,7 @@ def deviations(model: Any, data: Any, *, T: ArrayLike | None = None, errors: str
     if isinstance(data, Model) != (T is not None):
         raise ThermoError("T= says where to compare two models. Give it then, and only then.")
     hidden = ["missing"] if errors == "raise" else []
-    if isinstance(model, Model):
+    if isinstance(model, Model | Mixture):
         table = data if T is None else envelope_table(data, T, errors)
         return summarise(compare(model, table, errors)).drop(columns=hidden)
     calculated, data = as_floats("The first argument", model), as_floats("data", data)

@@ -16,6 +16,7 @@ from .comparison import as_table, compare, summarise
 from .display import Row, Tabular, progress
 from .errors import ThermoError, ThermoWarning, require_choice
 from .models.base import Model
+from .models.mixture import Mixture
 from .taylor import Array
 
 STEP = 1e-6  # of a parameter, for the slopes; the solvers are exact to far less
@@ -25,7 +26,7 @@ STEP = 1e-6  # of a parameter, for the slopes; the solvers are exact to far less
 class Fit(Tabular):
     """The standard errors treat the misfit as random scatter, so they are a lower bound."""
 
-    model: Model
+    model: Model | Mixture
     parameters: dict[str, float]
     standard_errors: dict[str, float]
     correlations: pd.DataFrame
@@ -58,13 +59,15 @@ class _Problem:
     """The weighted relative deviations, as a function of the parameters over their sizes."""
 
     def __init__(
-        self, make: Callable[..., Model], start: dict[str, float], table: pd.DataFrame, weights: Any
+        self, make: Callable[..., Any], start: dict[str, float], tables: Any, weights: Any
     ) -> None:
-        self.make, self.names, self.table = make, list(start), table
+        self.make, self.names = make, list(start)
         self.sizes = np.array([abs(value) or 1.0 for value in start.values()])
         self.start = np.array(list(start.values())) / self.sizes
+        model = self.model(self.start)
+        self.table = pd.concat([as_table(x, model) for x in tables], ignore_index=True)
         try:
-            first = compare(self.model(self.start), table)
+            first = compare(model, self.table)
         except ThermoError as error:
             cause = str(error).partition(' With errors="nan"')[0]
             raise ThermoError(f"The starting model must answer every point. {cause}") from None
@@ -78,7 +81,7 @@ class _Problem:
     def values(self, x: Array) -> dict[str, float]:
         return dict(zip(self.names, map(float, x * self.sizes), strict=True))
 
-    def model(self, x: Array) -> Model:
+    def model(self, x: Array) -> Any:
         return self.make(**self.values(x))
 
     def residuals(self, x: Array) -> Array:
@@ -112,14 +115,15 @@ def _scales(properties: "pd.Series[str]", weights: Mapping[str, float]) -> Array
     return np.sqrt(each / properties.map(properties.value_counts()).to_numpy()) / 100
 
 
-def _maker(model: Any, parameters: Any) -> tuple[Callable[..., Model], dict[str, float]]:
+def _maker(model: Any, parameters: Any) -> tuple[Callable[..., Any], dict[str, float]]:
     """A function from the parameters to a model, and their starting values."""
-    if isinstance(model, Model):
+    if isinstance(model, Model | Mixture):
         own = {name: x for name, x in model.parameters.items() if isinstance(x, float)}
         if not own:
             raise ThermoError(
                 f"The model '{model}' has no parameters to vary. To fit your own a_res, pass a "
-                "function that takes the parameters and returns tc.custom_model(...)."
+                "function that takes the parameters and returns the model; and likewise "
+                "for the k_ij of more than two components."
             )
         names = [parameters] if isinstance(parameters, str) else list(parameters)
         for name in names:
@@ -147,7 +151,7 @@ def _limits(problem: _Problem, bounds: Mapping[str, tuple[float, float]]) -> tup
 
 
 def fit(
-    model: Model | Callable[..., Model],
+    model: Model | Mixture | Callable[..., Model | Mixture],
     data: Any,
     parameters: Sequence[str] | Mapping[str, float],
     *,
@@ -157,7 +161,7 @@ def fit(
 ) -> Fit:
     """Minimise the sum, over properties, of weight times the mean squared relative deviation.
 
-    ``model`` is a built-in model, or a function that takes the parameters and returns a model.
+    ``model`` is a built-in model or binary, or a function that takes parameters and returns one.
     ``parameters`` is the names to vary, or a dict of starting values. ``data`` is a table as
     ``deviations`` takes it, or a list of them. ``weights`` is by property, and 1 if not given.
     The method is Levenberg and Marquardt's or, with ``bounds``, its trust-region relative.
@@ -167,8 +171,8 @@ def fit(
         raise ThermoError("Give at least one parameter, and a number for each starting value.")
     if not isinstance(max_steps, int) or max_steps < 1:
         raise ThermoError(f"max_steps must be a whole number, 1 or more, not {max_steps!r}.")
-    tables = [as_table(x) for x in (data if isinstance(data, list | tuple) and data else [data])]
-    problem = _Problem(make, start, pd.concat(tables, ignore_index=True), weights or {})
+    tables = data if isinstance(data, list | tuple) and data else [data]
+    problem = _Problem(make, start, tables, weights or {})
     low, high = _limits(problem, bounds or {})
 
     with progress("Fitting", " trials") as bar:

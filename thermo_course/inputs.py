@@ -39,21 +39,53 @@ def as_floats(name: str, value: Any) -> Array:
         ) from None
 
 
+def mole_fractions(name: str, value: Any, count: int) -> Array:
+    """Compositions along the last axis, each summing to exactly 1."""
+    x = as_floats(name, value)
+    if x.shape[-1:] != (count,):
+        raise ThermoError(
+            f"{name} needs a mole fraction for each of the {count} components, or a row of them "
+            f"for each mixture, but its shape is {x.shape}."
+            + " For a binary, np.column_stack([x1, 1 - x1]) makes the rows."
+            * (count == 2)
+        )
+    total = x.sum(axis=-1, keepdims=True)
+    wrong = ~((x >= 0) & (abs(total - 1) <= 1e-6)).all(axis=-1)
+    if wrong.any():
+        raise ThermoError(
+            f"Mole fractions must be zero or more and sum to 1, but {name} is "
+            f"{x[wrong][0].tolist()}. Divide amounts or percentages by their sum."
+        )
+    return x / total
+
+
 class Points:
     """A call's T, P or rho, broadcast together and flattened, with NaN where not physical."""
 
-    def __init__(self, errors: str | None, **given: Any) -> None:
-        """``errors`` is the caller's choice, or None where the call offers none and raises."""
+    def __init__(
+        self, errors: str | None, fractions: tuple[str, Any, int] | None = None, **given: Any
+    ) -> None:
+        """``errors`` is the caller's choice, or None where the call offers none and raises.
+
+        ``fractions`` is a composition's name, value and length. It is kept as a column a point.
+        """
         if errors is not None:
             require_choice("errors", errors, ("raise", "nan"))
         arrays = {name: as_floats(name, value) for name, value in given.items()}
+        shapes = {name: array.shape for name, array in arrays.items()}
+        if fractions:
+            x = mole_fractions(*fractions)
+            shapes[f"the rows of {fractions[0]}"] = x.shape[:-1]
         try:
-            self.shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
+            self.shape = np.broadcast_shapes(*shapes.values())
         except ValueError:
-            shapes = " and ".join(f"{name} {array.shape}" for name, array in arrays.items())
-            raise ThermoError(f"The shapes of {shapes} do not broadcast together.") from None
+            listed = " and ".join(f"{name} {shape}" for name, shape in shapes.items())
+            raise ThermoError(f"The shapes of {listed} do not broadcast together.") from None
         self.errors = errors
         self._flat = {name: self._physical(name, array) for name, array in arrays.items()}
+        if fractions:
+            name, _, count = fractions
+            self._flat[name] = np.broadcast_to(x, (*self.shape, count)).reshape(-1, count).T
 
     def _physical(self, name: str, array: Array) -> Array:
         x = np.broadcast_to(array, self.shape).ravel()
@@ -75,6 +107,6 @@ class Points:
     def answer(self, values: Array, reason: Reason) -> Any:
         """The values in the shape of the arguments: a float, if they were scalars."""
         finite = np.isfinite(values)
-        self.refuse(~finite, reason)
-        shaped = np.where(finite, values, np.nan).reshape(self.shape)
-        return shaped if self.shape else float(shaped)
+        self.refuse(np.asarray(~np.atleast_2d(finite).all(axis=0)), reason)
+        shaped = np.where(finite, values, np.nan).T.reshape(self.shape + values.shape[:-1])
+        return shaped if shaped.ndim else float(shaped)

@@ -9,23 +9,47 @@ from typing import Any
 
 from .errors import ThermoError
 from .models.base import Model
+from .models.mixing_rules import mixture
+from .models.mixture import Mixture
 from .models.registry import NAMES, model
 
 KIND, VERSION = "thermo-course parameters", 1
 NOT_CONVERGED = "The fit that gave these parameters did not converge."
 
 
-def save(path: str | PathLike[str], fitted: Model, report: dict[str, Any], overwrite: bool) -> None:
+def _fluid(pure: Model) -> dict[str, Any] | None:
+    return {"name": pure.fluid.name, "cas": pure.fluid.cas} if pure.fluid else None
+
+
+def _pure(name: str, entry: dict[str, Any]) -> Model:
+    return model(name, (entry.get("fluid") or {}).get("cas"), **entry["parameters"])
+
+
+def _is_whole(entry: Any) -> bool:
+    return (
+        isinstance(entry, dict)
+        and isinstance(entry.get("parameters"), dict)
+        and isinstance(entry.get("fluid"), dict | None)
+    )
+
+
+def save(
+    path: str | PathLike[str], fitted: Model | Mixture, report: dict[str, Any], overwrite: bool
+) -> None:
     """All of a built-in model's parameters go in, so that it does not depend on a later table."""
     built_in = fitted.name in NAMES
     content = {
         "format": KIND,
         "version": VERSION,
         "model": fitted.name if built_in else None,
-        "fluid": fitted.fluid and {"name": fitted.fluid.name, "cas": fitted.fluid.cas},
+        "fluid": None if isinstance(fitted, Mixture) else _fluid(fitted),
         "parameters": fitted.parameters if built_in else report["fitted"],
         **report,
     }
+    if built_in and isinstance(fitted, Mixture):
+        content["components"] = [
+            {"fluid": _fluid(one), "parameters": one.parameters} for one in fitted.components
+        ]
     # JSON has no NaN or infinity, which a standard error may be.
     plain = json.loads(json.dumps(content), parse_constant=lambda _: None)
     try:
@@ -51,14 +75,13 @@ def _read(path: Path) -> dict[str, Any]:
             f"{path} has format version {content.get('version')!r}, and this release reads "
             f"{VERSION}. Update the course."
         )
-    if not isinstance(content.get("parameters"), dict) or not isinstance(
-        content.get("fluid"), dict | None
-    ):
+    components = content.get("components", [])
+    if not isinstance(components, list) or not all(map(_is_whole, [content, *components])):
         raise ThermoError(f"{path} has lost its parameters or its fluid.")
     return content
 
 
-def load_model(path: str | PathLike[str], make: Callable[..., Model] | None = None) -> Model:
+def load_model(path: str | PathLike[str], make: Callable[..., Any] | None = None) -> Any:
     """The model that a fit saved. A file holds no code, so your own needs its ``make`` again."""
     path = Path(path)
     content = _read(path)
@@ -69,10 +92,11 @@ def load_model(path: str | PathLike[str], make: Callable[..., Model] | None = No
             raise ThermoError(
                 f"The function does not take the parameters in {path}: {error}"
             ) from None
+    elif content.get("model") and "components" in content:
+        components = [_pure(content["model"], entry) for entry in content["components"]]
+        loaded = mixture(content["model"], components, **content["parameters"])
     elif content.get("model"):
-        loaded = model(
-            content["model"], (content.get("fluid") or {}).get("cas"), **content["parameters"]
-        )
+        loaded = _pure(content["model"], content)
     else:
         raise ThermoError(
             f"{path} is for a model of your own. Pass the function that you gave to tc.fit as well."

@@ -42,6 +42,16 @@ def critical_coefficients(delta1: float, delta2: float) -> tuple[float, float]:
     return float(A(omega_b)), omega_b
 
 
+def helmholtz_terms(a_bRT: Number, b_rho: Number, deltas: tuple[float, float]) -> dict[str, Number]:
+    """Contributions to A_res/nRT, of a pure fluid or of a mixture with these a and b."""
+    (delta1, delta2), y = deltas, b_rho
+    if delta1 == delta2:
+        integral = y / (1 + delta1 * y)
+    else:
+        integral = (np.log1p(delta1 * y) - np.log1p(delta2 * y)) / (delta1 - delta2)
+    return {"repulsion": -np.log1p(-y), "attraction": -a_bRT * integral}
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Cubic(CorrespondingStates, HelmholtzModel):
     """A member of the family chooses its two deltas and its alpha(T)."""
@@ -68,12 +78,7 @@ class Cubic(CorrespondingStates, HelmholtzModel):
     @one_state
     def terms(self, T: Number, rho: Number) -> dict[str, Number]:
         """Contributions to A_res/nRT."""
-        (delta1, delta2), y = self.deltas, self.b * rho
-        if delta1 == delta2:
-            integral = y / (1 + delta1 * y)
-        else:
-            integral = (np.log1p(delta1 * y) - np.log1p(delta2 * y)) / (delta1 - delta2)
-        return {"repulsion": -np.log1p(-y), "attraction": -self.a(T) / (self.b * R * T) * integral}
+        return helmholtz_terms(self.a(T) / (self.b * R * T), self.b * rho, self.deltas)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

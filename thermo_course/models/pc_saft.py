@@ -12,7 +12,7 @@ from .. import tables
 from ..constants import N_A
 from ..fluids.fluid import Fluid
 from ..molecular import hard_spheres
-from ..taylor import Array, Number
+from ..taylor import Array, Number, Taylor
 from .association import Associating
 from .base import one_state, parameter
 from .segments import ANGSTROM, SegmentChain
@@ -21,11 +21,21 @@ _CONSTANTS = tables.rows("gross_sadowski_constants")
 A, B = (np.array([[float(row[f"{x}{k}"]) for k in range(3)] for row in _CONSTANTS]) for x in "ab")
 
 
+def reduced_diameter(epsilon_kT: Number) -> Number:
+    """d/sigma, eq A.9."""
+    return 1 - 0.12 * np.exp(-3 * epsilon_kT)
+
+
 def integral(constants: Array, eta: Number, m: Number) -> Number:
     """I1 from the constants A, or I2 from B: eqs A.16 to A.19."""
-    first, second, third = constants.T
-    coefficients = first + (m - 1) / m * (second + (m - 2) / m * third)
-    return np.polyval(coefficients[::-1], eta)
+
+    def weighted(first: Number, second: Number, third: Number) -> Number:
+        return first + (1 - 1 / m) * (second + (1 - 2 / m) * third)
+
+    columns = constants[::-1].T
+    if isinstance(m, Taylor):  # a mixture's m varies, and plain coefficients are far quicker
+        return weighted(*(np.polyval(column, eta) for column in columns))
+    return np.polyval(weighted(*columns), eta)
 
 
 def chain_compressibility(eta: Number, m: Number) -> Number:
@@ -62,7 +72,7 @@ class PerturbedChain(Associating, SegmentChain):
         return found
 
     def _reduced_diameter(self, T: Number) -> Number:
-        return 1 - 0.12 * np.exp(-3 * self.epsilon_k / T)
+        return reduced_diameter(self.epsilon_k / T)
 
     @one_state
     def terms(self, T: Number, rho: Number) -> dict[str, Number]:

@@ -51,6 +51,10 @@ def _classes(name: str) -> list[type[Model]]:
     return found
 
 
+def model_class(name: str) -> type[Model]:
+    return _classes(name)[0]
+
+
 def _missing(kind: type[Model], keywords: dict[str, Any]) -> list[str]:
     required = [spec.name for spec in fields(kind) if spec.default is MISSING]
     return [name for name in required if name not in keywords]

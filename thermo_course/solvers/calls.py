@@ -51,11 +51,11 @@ def state(
     if rho is None:
         points = Points(errors, T=T, P=P)
         T, P = _within_limits(model, points), _within_pressure_limit(model, points, points["P"])
-        found = _in_blocks(lambda T, P, no: solver.at_pressure(T, P, phase, no), points, T, P)
+        found = in_blocks(lambda T, P, no: solver.at_pressure(T, P, phase, no), points, T, P)
         return State(model, points, points["T"], np.where(np.isnan(found.rho), np.nan, P), found)
     points = Points(errors, T=T, rho=rho)
     T = _within_limits(model, points)
-    found = _in_blocks(solver.at_density, points, T, points["rho"])
+    found = in_blocks(solver.at_density, points, T, points["rho"])
     P = _within_pressure_limit(model, points, found.Z * found.rho * model.gas_constant * T)
     return State(model, points, points["T"], P, found._make(np.where(np.isnan(P), np.nan, found)))
 
@@ -70,12 +70,12 @@ def saturation(
         raise ThermoError("Give exactly one of T and P=.")
     if P is None:
         points = Points(errors, T=T)
-        found = _in_blocks(solver.saturation, points, _within_limits(model, points))
+        found = in_blocks(solver.saturation, points, _within_limits(model, points))
         return Saturation(model, points, points["T"], found)
     points = Points(errors, P=P)
     P = _within_pressure_limit(model, points, points["P"])
-    T = _in_blocks(solver.saturation_temperature, points, P)
-    found = _in_blocks(solver.saturation, points, T)
+    T = in_blocks(solver.saturation_temperature, points, P)
+    found = in_blocks(solver.saturation, points, T)
     return Saturation(model, points, T, found._replace(P=np.where(np.isnan(found.P), np.nan, P)))
 
 
@@ -90,7 +90,7 @@ def critical_point(model: Model) -> CriticalPoint:
 def spinodal(model: Model, T: ArrayLike, *, errors: str = "raise") -> Spinodal:
     """Where the liquid and the vapour at T (K) lose mechanical stability."""
     solver, points = solver_for(model), Points(errors, T=T)
-    ends = _in_blocks(solver.spinodal, points, _within_limits(model, points))
+    ends = in_blocks(solver.spinodal, points, _within_limits(model, points))
     return Spinodal(model, points, points["T"], ends)
 
 
@@ -120,7 +120,7 @@ def inversion_curve(
         T, P, rho = (x[np.isfinite(P)] for x in (T, P, rho))
         return InversionCurve(model, Points(errors, T=T), T, P, rho)
     points = Points(errors, T=T)
-    found = _in_blocks(partial(inversion_states, solver), points, _within_limits(model, points))
+    found = in_blocks(partial(inversion_states, solver), points, _within_limits(model, points))
     return InversionCurve(model, points, points["T"], *found)
 
 
@@ -174,15 +174,15 @@ def _within_pressure_limit(model: Model, points: Points, P: Array) -> Array:
     return np.where(outside, np.nan, P)
 
 
-def _in_blocks(solve: Callable[..., Any], points: Points, *arrays: Array) -> Any:
+def in_blocks(solve: Callable[..., Any], points: Points, *arrays: Array, size: int = BLOCK) -> Any:
     """``solve(*arrays, refuse)``, a block at a time so that memory stays bounded."""
-    blocks = [slice(start, start + BLOCK) for start in range(0, max(len(arrays[0]), 1), BLOCK)]
-    return _joined([solve(*(x[block] for x in arrays), points.refuse) for block in blocks])
+    blocks = [slice(start, start + size) for start in range(0, max(arrays[0].shape[-1], 1), size)]
+    return _joined([solve(*(x[..., block] for x in arrays), points.refuse) for block in blocks])
 
 
 def _joined(parts: list[Any]) -> Any:
     """Concatenate arrays, or equally nested tuples of them."""
     if not isinstance(parts[0], tuple):
-        return np.concatenate(parts)
+        return np.concatenate(parts, axis=-1)
     joined = [_joined(list(group)) for group in zip(*parts, strict=True)]
     return getattr(parts[0], "_make", tuple)(joined)

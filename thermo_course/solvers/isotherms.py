@@ -5,7 +5,7 @@ branch that starts at zero density. The liquid is the one that grows out of the 
 the fluid is cooled. Any other branch is an artefact of the equation, and no root is taken from it.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,6 +22,11 @@ GRID = np.concatenate(
         1 - np.geomspace(0.015, 1e-13, 8),
     ]
 )
+
+
+def of_rows(model: Any, rows: Array) -> Any:
+    """The fluid on some of the isotherms. A mixture may have another composition on each."""
+    return model if isinstance(model, HelmholtzModel) else model[rows]
 
 
 def pressure(model: HelmholtzModel, T: Array, rho: Array, a: Expansion) -> Array:
@@ -45,6 +50,7 @@ class Scan(NamedTuple):
     rho: Array
     P: Array
     Z: Array
+    stiffness: Array
     branch: Array  # 0 on the vapour, a higher number on each later branch, -1 between them
 
     @property
@@ -65,12 +71,13 @@ def scan(model: HelmholtzModel, T: Array, *extra: Array) -> Scan:
     if extra:
         more = [np.where(x < rho[:, -1], x, rho[:, 0] / (n + 2)) for n, x in enumerate(extra)]
         rho = np.sort(np.column_stack([rho, *more]), axis=1)
-    a = expand(model.a_res, [T[:, None], rho], ((0, 2),))
+    a = expand(of_rows(model, np.arange(len(T))[:, None]).a_res, [T[:, None], rho], ((0, 2),))
     P = pressure(model, T[:, None], rho, a)
     stable = (stiffness(a) > 0) & np.isfinite(P)
     # A fall between two stable points is a pole, or a loop too narrow for the grid.
     stable[:, 1:] &= ~(stable[:, :-1] & (P[:, 1:] < P[:, :-1] - 1e-9 * abs(P[:, :-1])))
-    return Scan(rho, P, 1 + a[0, 1], np.where(stable, np.cumsum(~stable, axis=1), -1))
+    branch = np.where(stable, np.cumsum(~stable, axis=1), -1)
+    return Scan(rho, P, 1 + a[0, 1], stiffness(a), branch)
 
 
 class LiquidTrack(NamedTuple):
@@ -130,13 +137,25 @@ class Branches(NamedTuple):
 def find_branches(model: HelmholtzModel, T: Array, track: LiquidTrack | None) -> Branches:
     """The vapour and liquid branches at each temperature."""
     distinct, index = np.unique(T, return_inverse=True)
-    return _branches(model, distinct, track).take(index)
+    return branches_by_row(model, distinct, track).take(index)
 
 
-def _branches(model: HelmholtzModel, T: Array, track: LiquidTrack | None) -> Branches:
+def _flattest(found: Scan) -> Array:
+    """Where a loop too narrow for the grid would lie: the vertex of a parabola in stiffness."""
+    values = np.where(np.isnan(found.stiffness), np.inf, found.stiffness)
+    rows, middle = np.arange(len(values)), values.argmin(axis=1).clip(1, values.shape[1] - 2)
+    left, least, right = (values[rows, middle + n] for n in (-1, 0, 1))
+    spacing = found.rho[rows, middle + 1] - found.rho[rows, middle]
+    vertex = found.rho[rows, middle] + spacing / 2 * (left - right) / (left - 2 * least + right)
+    return np.where((0 < least) & (least < 0.05), vertex, np.nan)
+
+
+def branches_by_row(model: Any, T: Array, track: LiquidTrack | None) -> Branches:
     rows = np.arange(len(T))
     if track is None:
         found = scan(model, T)
+        if np.isfinite(flattest := _flattest(found)).any():
+            found = scan(model, T, flattest)
     else:
         # The critical density is inside the loop however close to Tc, where the grid would miss it.
         on_liquid = track.density(model, T)
@@ -170,10 +189,11 @@ def _ends(
     P = np.where(columns >= 0, found.P[rows, columns], np.nan)
     refine = (columns >= 0) & (neighbours != columns)
     inner, outer, P_inner = rho[refine], found.rho[rows, neighbours][refine], P[refine]
-    T, side = (np.broadcast_to(x, columns.shape)[refine] for x in (T, outward))
+    T, side, rows = (np.broadcast_to(x, columns.shape)[refine] for x in (T, outward, rows))
+    model = of_rows(model, rows)
 
     def instability(x: Array, i: Array) -> tuple[Array, Array]:
-        a = expand(model.a_res, [T[i], x], ((0, 3),))
+        a = expand(of_rows(model, i).a_res, [T[i], x], ((0, 3),))
         value, P_here = -stiffness(a), pressure(model, T[i], x, a)
         fell = side[i] * (P_here - P_inner[i]) < -1e-9 * abs(P_inner[i])
         beyond = ~np.isfinite(P_here + value) | (fell & (value < 0))
@@ -185,9 +205,7 @@ def _ends(
     return rho, P
 
 
-def density_on(
-    branch: Branch, model: HelmholtzModel, T: Array, P: Array, start: Array | None = None
-) -> Array:
+def density_on(branch: Branch, model: Any, T: Array, P: Array, start: Array | None = None) -> Array:
     """The branch's one root at each pressure, or NaN where it has none."""
     RT, low, high = model.gas_constant * T, branch.rho_low, branch.rho_high
     guess = np.where(low == 0, np.minimum(P / RT, high / 2), low + (high - low) / 4)
@@ -195,7 +213,7 @@ def density_on(
         guess = np.where((low < start) & (start < high), start, guess)
 
     def excess_pressure(rho: Array, i: Array) -> tuple[Array, Array]:
-        a = expand(model.a_res, [T[i], rho], ((0, 2),))
+        a = expand(of_rows(model, i).a_res, [T[i], rho], ((0, 2),))
         return pressure(model, T[i], rho, a) - P[i], RT[i] * stiffness(a)
 
     exists = (branch.P_low <= P) & (P <= branch.P_high)

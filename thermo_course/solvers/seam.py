@@ -8,6 +8,7 @@ from ..errors import ThermoError
 from ..models.base import HelmholtzModel, Model, density_limit
 from ..models.bwr import LeeKesler
 from ..models.custom import CustomModel
+from ..models.mixture import Mixture
 from ..models.reference import CoolPropEquation, SaturationCorrelations
 from ..taylor import expand
 from .helmholtz import HelmholtzSolver
@@ -26,6 +27,11 @@ PROBE_TEMPERATURES = np.geomspace(0.5, 5000, 16)[:, None]
 
 def solver_for(model: Model) -> Solver:
     """The model's solver, which remembers its critical point from call to call."""
+    if isinstance(model, Mixture):
+        raise ThermoError(
+            "This call is for a pure fluid. For a mixture there are tc.flash, tc.bubble_point, "
+            "tc.dew_point, tc.phase_envelope, tc.critical_locus and tc.fugacity_coefficients."
+        )
     if not isinstance(model, Model):
         raise ThermoError(
             f"Expected a model, not {model!r}. Make one with tc.model(name, fluid) or "

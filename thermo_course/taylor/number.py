@@ -101,12 +101,16 @@ class Taylor(NDArrayOperatorsMixin):
     def stack(self, items: Sequence[Any]) -> "Taylor":
         """The items along a new first axis."""
         numbers = [self.lift(item) for item in items]
-        shapes = [np.shape(c) for number in numbers for c in number.c.values()]
-        shape = np.broadcast_shapes((1,) * self.basis.hidden_axes, *shapes)
-        orders = dict.fromkeys(order for number in numbers for order in number.c)
-        c = {
-            k: np.stack([np.broadcast_to(x.c.get(k, 0.0), shape) for x in numbers]) for k in orders
-        }
+        visible = np.broadcast_shapes(*(number.shape for number in numbers))
+        c = {}
+        for k in dict.fromkeys(order for number in numbers for order in number.c):
+            terms = [number.c.get(k, 0.0) for number in numbers]
+            shape = np.broadcast_shapes(
+                visible + (1,) * self.basis.hidden_axes, *map(np.shape, terms)
+            )
+            c[k] = np.empty((len(terms), *shape), np.result_type(*terms))
+            for n, term in enumerate(terms):
+                c[k][n] = term
         return Taylor(c, self.basis)
 
     def rearrange(self, linear: Callable[[Array], Array]) -> "Taylor":

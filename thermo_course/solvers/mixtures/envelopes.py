@@ -1,0 +1,148 @@
+"""Whole phase boundaries: at fixed z, and at fixed T or P for a binary."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...errors import ThermoError
+from ...models.mixture import Mixture
+from ...taylor import Array
+from ..calls import saturation
+from .boundary import DW, Boundary
+from .continuation import (
+    LN_P,
+    LOWEST_PRESSURE,
+    Curve,
+    S,
+    W,
+    crossings,
+    trace,
+    why_it_ends,
+)
+from .critical import Criticality, locus
+from .numerics import plain, value_of
+from .phases import PureEnds, potentials
+
+
+class Envelope(NamedTuple):
+    """Stretches of one boundary, with their critical points in place (where DW is zero)."""
+
+    system: Boundary
+    curves: list[Curve]
+    message: str  # empty if every stretch ends as it should
+
+
+def _breaks(system: Boundary, curves: list[Curve]) -> str:
+    def as_it_should(curve: Curve) -> bool:
+        at_lowest = curve.end == "pressure" and curve.points[LN_P, -1] < np.log(system.ends.P.min())
+        return at_lowest or curve.end in ("pure", "critical")
+
+    broken = (why_it_ends(system, curve) for curve in curves if not as_it_should(curve))
+    return " ".join(f"A stretch of the boundary {why}." for why in broken)
+
+
+def at_composition(
+    mix: Mixture, ends: PureEnds, z: Array, lowest_pressure: float = LOWEST_PRESSURE
+) -> Envelope:
+    """Up the dew line and down the bubble line; and up the bubble line too, if that breaks off."""
+    system = Boundary(mix, ends, z[:, None])
+    curves: list[Curve] = []
+    broken: list[Curve] = []
+    # A cold phase may be unstable or out of the model's reach, where a warmer one is not.
+    pressures = np.geomspace(lowest_pressure, 0.6 * ends.P.min(), 4)
+    for bubble in (False, True):
+        reached = bool(curves) and curves[0].points[DW, -1] < 0
+        for P in pressures[: 1 if reached else None]:
+            start = system.first_points(LN_P, np.log([P]), bubble)[:, 0]
+            curve = trace(system, start, [S], LN_P, 1, lowest_pressure)
+            if not curve.points.size:
+                continue
+            if P > pressures[0]:
+                below = trace(system, start, [S], LN_P, -1, lowest_pressure)
+                broken.append(below)
+                curve = curve._replace(points=np.hstack([below.points[:, :0:-1], curve.points]))
+            curves.append(_with_critical_points(system, curve, S))
+            break
+        if curves and curves[0].end in ("pressure", "cold") and curves[0].points[DW, -1] < 0:
+            break
+    return Envelope(system, curves, _breaks(system, broken + curves))
+
+
+def of_binary(mix: Mixture, ends: PureEnds, given: int, value: float) -> Envelope:
+    """From each component that boils there and, if that is not all, from the critical points."""
+    system = Boundary(mix, ends, None)
+    curves: list[Curve] = []
+    for start in _boiling(system, given, value):
+        if not (curves and curves[0].end == "pure"):
+            curve = trace(system, start, [given], S, 1 - 2 * start[S], lowest_pressure=1e-30)
+            curves += [_with_critical_points(system, curve, given)] * bool(curve.points.size)
+    if not curves or any(curve.end == "third phase" for curve in curves):
+        for start, leading, sign in _beside_critical_points(system, given, value):
+            if any(abs(curve.points[:W, -1] - start[:W]).max() < 0.02 for curve in curves):
+                continue
+            curve = trace(system, start, [given], leading, sign)
+            if curve.points.size:
+                curves.append(_with_critical_points(system, curve, given, from_critical=True))
+    return Envelope(system, curves, _breaks(system, curves))
+
+
+def _boiling(system: Boundary, given: int, value: float) -> list[Array]:
+    """The pure components' saturation states, with the other one infinitely dilute."""
+    mix, starts = system.mix, []
+    for pure in np.argsort(-system.ends.T[:, 0]):
+        try:
+            at = np.exp([value])
+            found = saturation(mix.components[pure], **{"TP"[given]: at})  # type: ignore[arg-type]
+        except ThermoError:
+            continue
+        T, x = plain(found.T), plain(np.eye(2)[:, [pure]])
+        rho = np.append(found.rho_liquid, found.rho_vapor)
+        w = -np.log(value_of(mix.rho_max(T, x)) / rho - 1)
+        mu = value_of(potentials(mix, T, plain(rho), x)[0]) + np.log(rho)
+        start = np.hstack([np.log(found.T), np.log(found.P), 1 - pure, w[0], w[1] - w[0]])
+        start[given] = value
+        starts.append(np.append(start, mu[:, 0] - mu[:, 1]))
+    return starts
+
+
+def _beside_critical_points(
+    system: Boundary, given: int, value: float
+) -> list[tuple[Array, int, float]]:
+    """Two phases that are a small step apart, in the direction in which each point is critical."""
+    critical, curves = locus(system.mix, system.ends)
+    near = np.hstack([crossings(curve.points, given, value) for curve in curves])
+    starts = []
+    for point in critical.solve(near, [given])[0].T:
+        middle = critical.phase(point[:, None])
+        moles = middle.x * np.exp(np.outer(point[W + 1 :], [0.05, -0.05]))
+        x, rho = moles / moles.sum(axis=0), middle.rho(system.mix) * moles.sum(axis=0)
+        w = -np.log(value_of(system.mix.rho_max(plain(middle.T), plain(x))) / rho - 1)
+        dense, light = np.argsort(-w)
+        ln_ratio = np.diff(np.log(moles / middle.x / moles.sum(axis=0))[:, [dense, light]])[:, 0]
+        start = np.hstack([point[:S], x[0, dense], w[dense], w[light] - w[dense], ln_ratio])
+        leading = DW + int(abs(start[DW:]).argmax())
+        starts.append((start, leading, np.sign(start[leading])))
+    return starts
+
+
+def _with_critical_points(
+    system: Boundary, curve: Curve, fixed: int, from_critical: bool = False
+) -> Curve:
+    """Put in the critical points that were jumped, or that the curve starts or ends beside."""
+    points = curve.points
+    contrast = points[DW:]
+    places = np.flatnonzero((contrast[:, :-1] * contrast[:, 1:]).sum(axis=0) < 0) + 1
+    places = np.hstack([[0] * from_critical, places, [points.shape[1]] * (curve.end == "critical")])
+    places = places.astype(int)
+    if not places.size:
+        return curve
+    beside = points[:, np.maximum(places - 1, 0)]
+    old, new = system.phase(beside), system.new_phase(beside)
+    v = beside[DW + 1 :] + np.log(new.rho(system.mix) / old.rho(system.mix))
+    start = np.vstack([beside[:DW], v / np.linalg.norm(v, axis=0)])
+    start[W] += beside[DW] / 2
+    z = system.z if fixed == S else None
+    found = Criticality(system.mix, system.ends, z).solve(start, [fixed])[0]
+    found = np.vstack([found[:DW], np.zeros(contrast[:, : places.size].shape)])
+    solved = abs(found - beside)[:DW].max(axis=0) < 0.3
+    return curve._replace(points=np.insert(points, places[solved], found[:, solved], axis=1))
