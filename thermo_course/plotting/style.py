@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from ..errors import require_choice
 from ..models.base import Model
+from ..models.mixture import Mixture
 from ..models.registry import CLASSES
 
 # Okabe and Ito's colour-blind-safe palette, without its yellow, which is faint on white.
@@ -63,9 +64,9 @@ def use_style() -> None:
     matplotlib.rcParams.update(SETTINGS)
 
 
-def line_style(model: Model | str) -> dict[str, Any]:
+def line_style(model: Model | Mixture | str) -> dict[str, Any]:
     """The colour, dashes and label of a model or a model's name: ``ax.plot(x, y, **style)``."""
-    if isinstance(model, Model):
+    if isinstance(model, Model | Mixture):
         name, label = model.name, model.label
     else:
         labels = {kind.name: kind.label for kind in reversed(CLASSES)}
