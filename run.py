@@ -33,7 +33,8 @@ def wanted(extras: list[str]) -> dict:
     import tomllib
 
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    optional = [x for extra in extras for x in project["optional-dependencies"][extra]]
+    implied = ["instructor"] if "test" in extras else []
+    optional = [x for extra in extras + implied for x in project["optional-dependencies"][extra]]
     return {
         "folder": str(ROOT),
         "extras": extras,

@@ -92,6 +92,14 @@ def _grade(options: argparse.Namespace) -> int:
     return _report(grade(options.folder, options.timeout))
 
 
+def _publish(options: argparse.Namespace) -> int:
+    materials.require_instructor_extra("myst_nb", "sphinx_book_theme")
+    from .classroom.publishing.publish import publish
+
+    course = materials.course_folder()
+    return _report(publish(course, options.out, options.solutions, options.offline))
+
+
 def _report(lines: Iterable[str]) -> int:
     for line in lines:
         print(line, flush=True)
@@ -135,6 +143,11 @@ def _parser() -> argparse.ArgumentParser:
 
     grade = command("grade", _grade, "run the students' code, with your rights, and score it")
     grade.add_argument("folder", type=Path, metavar="DIR", help="the class folder")
+
+    publish = command("publish", _publish, "build a static site, and slides for each lesson")
+    publish.add_argument("--out", type=Path, default="site", metavar="DIR", help="default: site")
+    publish.add_argument("--solutions", action="store_true", help="include the worked solutions")
+    publish.add_argument("--offline", action="store_true", help="make pages that need no network")
 
     for timed in (check, grade):
         timed.add_argument("--timeout", type=int, default=120, metavar="S", help="seconds a cell")
