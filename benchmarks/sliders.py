@@ -7,7 +7,7 @@ import json
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import chdir, redirect_stdout
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from io import StringIO
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -101,7 +101,7 @@ def run_lesson(path: Path) -> None:
     while sources and "tc.explore(" not in sources[-1]:
         sources.pop()
     names = {"__name__": "__main__", "display": print}
-    with patch.object(plt, "show", lambda: plt.close("all")):
+    with patch.object(plt, "show", lambda: plt.close("all")), redirect_stderr(StringIO()):
         for source in sources:
             exec(compile(source, path.name, "exec"), names)
 

@@ -56,6 +56,18 @@ def test_isotherms_follow_the_pressure_equation():
     assert 1e6 * pressure == pytest.approx(tc.R * 280 / (v / 1000 - vdw.b) - vdw.a(1) * 1e6 / v**2)
 
 
+def test_a_curve_follows_a_variable_that_a_custom_model_reads():
+    def a_res(T, rho):
+        return -np.log(1 - 4e-5 * rho) - a * rho / (tc.R * T)
+
+    model, pressures = tc.custom_model(a_res, 25000.0), []
+    for a in (0.36, 0.40):  # noqa: B007
+        (line,) = drawn("P-T", model, T=250)[1].values()
+        pressures += [1e6 * line.get_ydata()[0]]
+        assert pressures[-1] == pytest.approx(tc.saturation(model, 250).P)
+    assert pressures[1] < pressures[0]
+
+
 def test_deviations():
     line = drawn("deviations", REFERENCE, data={"T": 250, "P": P / 1.02})[1]["reference equation"]
     np.testing.assert_allclose(line.get_xydata(), [[250, 2]])

@@ -25,6 +25,12 @@ SAME_FRAME = {
     "title": lambda ax, n: ax.set_title(rf"$\omega$ = {n}"),
     "legend": lambda ax, n: (ax.plot(X, X**n, label="long " * n), ax.legend()),
     "shading and bars": lambda ax, n: (ax.fill_between(X, X / n), ax.bar(X, X / n, 0.05)),
+    "limits set last": lambda ax, n: (
+        ax.set(xlim=(0, n), yscale="log", ylim=(1, 10 * n)),
+        ax.plot(X, 1 + n * X),
+        ax.transData.transform((1, 1)),
+        ax.set(xlim=(0, 1), ylim=(1, 10)),
+    ),
     "mesh": lambda ax, n: ax.pcolormesh(X, X, np.outer(X, X) ** n),
     "text": lambda ax, n: ax.text(0.2 * n, 0.5, "here"),
 }

@@ -1,6 +1,7 @@
 """The standard diagrams. Models are lines; references and data are points."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import cycle
 from typing import Any, NamedTuple
 
@@ -128,9 +129,8 @@ def _draw_envelopes(
     lowest = lowest_temperature(models, data)
 
     def draw(model: Model, points: int, style: dict[str, Any]) -> None:
-        own = envelope_temperatures(model, lowest, points) if T is None else T
-        found = saturation(model, np.ravel(as_floats("T", own)), errors="nan")
-        xy = _converted(kind, {name: getattr(found, name) for name in CURVE})
+        own = envelope_temperatures(model, lowest, points) if T is None else as_floats("T", T)
+        xy = _converted(kind, _curve(model, solver_for(model), tuple(np.ravel(own))))
         if np.isfinite(xy).all(axis=0).any():  # some correlations give no density
             ax.plot(*xy, **style)
 
@@ -145,6 +145,13 @@ def _draw_envelopes(
         ax.plot(*_coordinates(kind, table), **filled)
     x, y = KINDS[kind]
     ax.set(xlabel=x.label, ylabel=y.label, xscale=x.scale)
+
+
+@lru_cache(maxsize=64)
+def _curve(model: Model, solver: object, T: tuple[float, ...]) -> dict[str, Array]:
+    """Kept for the next panel or slider move. A custom model that changes gets a new solver."""
+    found = saturation(model, np.array(T), errors="nan")
+    return {name: getattr(found, name) for name in CURVE}
 
 
 def _points(label: str) -> dict[str, Any]:
@@ -207,6 +214,8 @@ def _draw_deviations(
     smooth = isinstance(data, Model)
     if smooth:
         data = envelope_table(data, envelope_temperatures(data) if T is None else T, errors="nan")
+        require_choice("The quantity", quantity, data.columns.drop("T"))
+        data = data[["T", quantity]]
     ax.axhline(0, color=BLACK, linewidth=0.8)
     for (model, style), marker in zip(_styles(models), cycle("os^vD")):
         found = compare(model, data, errors="nan")

@@ -19,7 +19,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
-from matplotlib.transforms import Bbox, TransformNode
+from matplotlib.transforms import Bbox, BboxBase, Transform
 from numpy.typing import NDArray
 
 from .style import SETTINGS
@@ -27,6 +27,7 @@ from .style import SETTINGS
 # Figure.draw holds this, since JupyterLab may serve a slider while a cell draws in another thread.
 RENDER_LOCK = getattr(Figure, "_render_lock", nullcontext())
 LIBRARIES = ("matplotlib.", "numpy.", "copyreg")
+TRANSFORM_CACHES = ("_parents", "_invalid", "_affine")
 
 
 class Frame(NamedTuple):
@@ -108,7 +109,7 @@ def _is_plain(ax: Axes) -> bool:
     grid = max(ax.xaxis.zorder, ax.yaxis.zorder)
     return (
         (ax.get_visible() and ax.axison and ax.get_frame_on() and ax.get_aspect() == "auto")
-        and not (ax.get_box_aspect() or ax.get_axes_locator() or ax.child_axes or ax.zorder)
+        and not any([ax.get_box_aspect(), ax.get_axes_locator(), ax.child_axes, ax.zorder])
         and all(artist.zorder > grid and not artist.get_animated() for artist in _contents(ax))
     )
 
@@ -163,8 +164,14 @@ class _StateWriter(pickle.Pickler):
     def reducer_override(self, item: Any) -> Any:
         if id(item) in self.left_out:
             return tuple, ()
-        if isinstance(item, TransformNode):  # which lists its users by their address in memory
-            return str, (type(item).__name__,), {**vars(item), "_parents": None}
+        # A transform's own state includes addresses in memory, and results that are out of date.
+        if isinstance(item, BboxBase):
+            return bytes, (item.get_points().tobytes(),)
+        if isinstance(item, Transform) and item.is_affine:
+            return bytes, (item.get_matrix().tobytes(),)
+        if isinstance(item, Transform):
+            state = {key: x for key, x in vars(item).items() if key not in TRANSFORM_CACHES}
+            return str, (type(item).__name__,), state
         if isinstance(item, FunctionType) and not item.__module__.startswith(LIBRARIES):
             raise pickle.PicklingError("The same function may format ticks in a new way.")
         return NotImplemented
