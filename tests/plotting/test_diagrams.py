@@ -60,12 +60,14 @@ def test_a_curve_follows_a_variable_that_a_custom_model_reads():
     def a_res(T, rho):
         return -np.log(1 - 4e-5 * rho) - a * rho / (tc.R * T)
 
-    model, pressures = tc.custom_model(a_res, 25000.0), []
-    for a in (0.36, 0.40):  # noqa: B007
-        (line,) = drawn("P-T", model, T=250)[1].values()
-        pressures += [1e6 * line.get_ydata()[0]]
-        assert pressures[-1] == pytest.approx(tc.saturation(model, 250).P)
-    assert pressures[1] < pressures[0]
+    def drawn_pressure():
+        return 1e6 * drawn("P-T", model, T=250)[0].lines[0].get_ydata()[0]
+
+    a = 0.36
+    model = tc.custom_model(a_res, 25000.0)
+    before = drawn_pressure()
+    a = 0.40
+    assert before > drawn_pressure() == pytest.approx(tc.saturation(model, 250).P)
 
 
 def test_deviations():

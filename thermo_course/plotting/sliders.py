@@ -39,10 +39,10 @@ class Explorer:
         return self.sheet.pixels(lambda axes: self.draw(axes, **{**values, **changed}))
 
     def update(self, change: Any) -> None:
-        """Jupyter would send a callback's error to its log, and leave a picture that is wrong."""
+        """Draws before returning: the browser skips stale moves only while the kernel is busy."""
         try:
             self.image.value = encode(self.pixels())
-        except Exception as error:
+        except Exception as error:  # Jupyter would log it, and leave a picture that is wrong
             text = escape(f"{type(error).__name__}: {error}")
             self.message.value = f'<div role="alert" style="color:#B00020">{text}</div>'
             self.image.layout.visibility = "hidden"
