@@ -7,6 +7,7 @@ frame (limits, ticks, grid, labels) as the last one did, the frame's pixels are 
 import pickle
 from collections.abc import Callable
 from contextlib import nullcontext
+from functools import cache
 from io import BytesIO
 from operator import attrgetter
 from types import FunctionType
@@ -18,6 +19,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.offsetbox import OffsetBox
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox, BboxBase, Transform
 from numpy.typing import NDArray
@@ -69,6 +71,9 @@ class Sheet:
 
     def _draw_in_layers(self, figure: Figure) -> None:
         renderer = self.canvas.get_renderer()
+        for legend in filter(None, (ax.get_legend() for ax in figure.axes)):
+            for box in legend.findobj(OffsetBox):  # each would measure its text five times over
+                vars(box)["get_bbox"] = cache(box.get_bbox)
         fingerprint = _fingerprint(figure, renderer)
         if fingerprint and self.frame and self.frame.fingerprint == fingerprint:
             for ax, position in zip(figure.axes, self.frame.positions, strict=True):
