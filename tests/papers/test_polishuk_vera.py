@@ -93,3 +93,28 @@ def test_a_fluid_outside_the_series_needs_its_n():
     with pytest.raises(tc.ThermoError, match="give n as keywords"):
         tc.model("polishuk-vera", "argon")
     assert tc.model("polishuk-vera", "argon", n=1).m == 1
+
+
+def methane_pentane(**lij):
+    components = [
+        tc.model("polishuk-vera", Tc=190.564, Pc=4599200.0, n=1),
+        tc.model("polishuk-vera", Tc=469.7, Pc=3367500.0, n=5),
+    ]
+    return tc.mixture("polishuk-vera", components, kij=-0.16, **lij)
+
+
+def test_figure_9_at_equal_mole_fractions():
+    """Against a calculation made apart from this package."""
+    found = tc.phase_envelope(methane_pentane(lij=-0.065), [0.5, 0.5]).critical
+    assert np.r_[found.T, found.rho, found.P] == pytest.approx(
+        [398.2297, 6016.58, 11.39222e6], rel=1e-6
+    )
+
+
+@pytest.mark.parametrize(
+    ("on_b", "on_m", "top"), [(-0.065, None, 14.3), (-0.065, 0, 17.1), (0, -0.065, 16.5)]
+)
+def test_figure_9_on_each_reading_of_eq_18(on_b, on_m, top):
+    found = tc.critical_locus(methane_pentane(lij=on_b, lij_m=on_m))
+    assert np.nanmax(found.P) / 1e6 == pytest.approx(top, abs=0.05)
+    assert not found.continuous  # the paper says that it is; lesson 19 shows the third phase

@@ -1,0 +1,75 @@
+"""Mixtures."""
+
+from typing import Any
+
+import numpy as np
+from scipy.optimize import brentq
+
+from ...constants import R
+from ...models.mixing_rules import mixture
+from ...solvers.mixtures.calls import bubble_point, flash
+from ...taylor import Array
+from ..diagnosis import choice, function, number, require_attempt
+
+
+def problem_1(answer: Any) -> None:
+    hints = {
+        "a": "At an azeotrope a liquid boils to a vapour. Could their densities be equal?",
+        "b": "That has equal phases too, but at one temperature only. What has them at any?",
+        "d": "Even in an ideal mixture, the vapour is richer in the more volatile component.",
+    }
+    choice(answer, "c", hints)
+
+
+def problem_2(ln_phi: Any) -> None:
+    def right(rho: float, x: Array, B: Array, pairs: int = 2, volume: int = 1) -> Any:
+        return pairs * rho * (B @ x) - volume * np.log1p(rho * (x @ B @ x))
+
+    B = -1e-4 * np.array([[0.4, 1.5, 2.0], [1.5, 4.0, 5.0], [2.0, 5.0, 9.0]])
+    cases = [(200.0, np.array([0.7, 0.2, 0.1]), B), (500.0, np.array([0.9, 0.05, 0.05]), B)]
+    slips = {
+        "Each n_i appears twice in the double sum.": lambda *case: right(*case, pairs=1),
+        "That is mu_res/RT. The fugacity coefficient needs ln Z too.": lambda *case: right(
+            *case, volume=0
+        ),
+    }
+    function("ln_phi", ln_phi, right, cases, slips)
+
+
+def problem_3(tank_liquid: Any, best_pressure: Any) -> None:
+    require_attempt(tank_liquid=tank_liquid)
+    well = mixture("pr", ["methane", "propane", "decane"])
+
+    def shares(P: Any) -> Array:
+        first = flash(well, [0.70, 0.15, 0.15], 320, P)
+        return 1 - np.array([first.vapor_fraction, flash(well, first.x, 300, 1e5).vapor_fraction])
+
+    slips = {
+        "That is for each mole that enters the tank, not the separator.": lambda P: shares(P)[1]
+    }
+    function("tank_liquid", tank_liquid, lambda P: shares(P).prod(), [(5e5,), (4e6,)], slips)
+    pressures = np.geomspace(2e5, 8e6, 250)
+    best = pressures[shares(pressures).prod(axis=0).argmax()]
+    number("best_pressure", best_pressure, best, rtol=0.04)
+
+
+def problem_4(azeotrope: Any) -> None:
+    require_attempt(azeotrope=azeotrope)
+    pair = mixture("pr", ["carbon dioxide", "ethane"], kij=0.13)
+    right = brentq(lambda x1: bubble_point(pair, [x1, 1 - x1], 250).y[0] - x1, 0.1, 0.9, xtol=1e-6)
+    number("azeotrope", azeotrope, right, {"That is ethane's mole fraction.": 1 - right}, rtol=3e-3)
+
+
+def problem_5(a_res: Any, pressure: Any) -> None:
+    usual: Any = mixture("vdw", ["methane", "propane"])
+    a, b = np.array([(one.a(250), one.b) for one in usual.components]).T
+
+    def right(T: float, rho: float, x: Array) -> Any:
+        return -np.log1p(-rho * (x @ b)) - rho * (x @ a) / (R * T)
+
+    cases = [(250.0, 7000.0, np.array([0.2, 0.8])), (300.0, 900.0, np.array([0.7, 0.3]))]
+    quadratic = "That is the usual quadratic rule."
+    function("a_res", a_res, right, cases, {quadratic: usual.a_res})
+    linear = mixture("vdw", usual.components, 1 - a.mean() / np.sqrt(a.prod()))
+    found, slip = (bubble_point(one, [0.2, 0.8], 250).P for one in (linear, usual))
+    number("pressure", pressure, found, {quadratic: slip})

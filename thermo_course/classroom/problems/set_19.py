@@ -1,0 +1,68 @@
+"""Critical loci."""
+
+from typing import Any
+
+import numpy as np
+
+from ...errors import ThermoError
+from ...models.mixing_rules import mixture
+from ...solvers.mixtures.calls import critical_locus, phase_envelope
+from ..diagnosis import Wrong, choice, function, number, require_attempt
+
+
+def problem_1(answer: Any) -> None:
+    hints = {
+        "a": "That defines the pseudo-critical point. Is (x1, x2) the soft direction?",
+        "b": "Then retrograde condensation could not happen.",
+        "c": "Look at where the stars lie in the lesson's first figure.",
+    }
+    choice(answer, "d", hints)
+
+
+def problem_2(flory_critical: Any) -> None:
+    def right(m: float) -> tuple[float, float]:
+        return 1 / (1 + m**0.5), (1 + m**-0.5) ** 2 / 2
+
+    slips = {
+        "That is the solvent's share.": lambda m: (1 - right(m)[0], right(m)[1]),
+        "The second derivative of chi phi (1 - phi) is -2 chi.": lambda m: (
+            right(m)[0],
+            2 * right(m)[1],
+        ),
+    }
+    function("flory_critical", flory_critical, right, [(1.0,), (9.0,), (400.0,)], slips)
+
+
+def problem_3(miscible: Any) -> None:
+    require_attempt(miscible=miscible)
+    right, slip = (
+        phase_envelope(mixture("pr", ["carbon dioxide", "decane"], kij), T=344).critical.P[0]
+        for kij in (0.10, 0)
+    )
+    number("miscible", miscible, right, {"That is for k12 = 0.": slip}, rtol=5e-3)
+
+
+def problem_4(carbons: Any) -> None:
+    require_attempt(carbons=carbons)
+    names = ["dodecane", "tetradecane", "hexadecane", "octadecane", "eicosane"]
+    loci = (critical_locus(mixture("pr", ["ethane", name])) for name in names)
+    right = next(12 + 2 * n for n, locus in enumerate(loci) if not locus.continuous)
+    number("carbons", carbons, right, {"That is the last one that is continuous.": right - 2})
+
+
+def problem_5(k12_l12: Any) -> None:
+    require_attempt(k12_l12=k12_l12)
+    try:
+        k12, l12 = map(float, k12_l12)
+        pair = mixture("pr", ["methane", "pentane"], k12, lij=l12)
+        point = phase_envelope(pair, [0.8181, 0.1819]).critical
+    except ThermoError as error:
+        raise Wrong(str(error)) from None
+    except (TypeError, ValueError):
+        raise Wrong("k12_l12 should be two numbers.") from None
+    if not point.T.size:
+        raise Wrong("With these, that composition has no stable critical point.")
+    if not np.allclose([point.T[0], point.P[0]], [289.0, 15.93e6], rtol=2e-3):
+        raise Wrong(
+            f"With these, the critical point is at {point.T[0]:.1f} K, {point.P[0]:.4g} Pa."
+        )

@@ -1,0 +1,65 @@
+"""Choosing an equation."""
+
+from typing import Any
+
+import numpy as np
+
+from ...models.registry import model
+from ...solvers.calls import saturation, state
+from ...taylor import Array
+from ..diagnosis import Wrong, choice, function, number, require_attempt
+
+FLUID = "perfluorohexane"
+CANDIDATES = ["srk", "pr", "lee-kesler", "saft-vr-mie-2013"]
+
+
+def problem_1(answer: Any) -> None:
+    hints = {
+        "a": "On the lesson's map, how do these two compare for the speed of sound?",
+        "c": "You have tried only two equations, and they are close relatives.",
+        "d": "Averaging helps only if the errors have opposite signs.",
+    }
+    choice(answer, "b", hints)
+
+
+def _design(one: Any, M: float | None = None) -> Array:
+    M, loop = M or one.fluid.molar_mass, state(one, 300, 2e6)
+    volume = 20000 / (M * saturation(one, 340).rho_liquid)
+    return np.array([volume, saturation(one, 400).P, 3 * M * loop.rho * loop.speed_of_sound])
+
+
+def _candidates() -> Array:
+    return np.array([_design(model(kind, FLUID)) for kind in CANDIDATES])
+
+
+def problem_2(design: Any) -> None:
+    cases = [(model("pr", FLUID),), (model("srk", "octane"),)]
+    slips = {"The densities are molar. Multiply by the molar mass.": lambda one: _design(one, 1.0)}
+    function("design", design, _design, cases, slips)
+
+
+def problem_3(spreads: Any) -> None:
+    require_attempt(spreads=spreads)
+    results = _candidates()
+    number("spreads", spreads, 100 * np.ptp(results, axis=0) / results.mean(axis=0), rtol=5e-3)
+
+
+def problem_4(passing: Any) -> None:
+    require_attempt(passing=passing)
+    if not isinstance(passing, list | tuple | set) or not all(x in CANDIDATES for x in passing):
+        raise Wrong("passing should be a list of names from CANDIDATES.")
+    errors = 100 * abs(_candidates() / _design(model("reference", FLUID)) - 1)
+    right = {
+        kind for kind, row in zip(CANDIDATES, errors, strict=True) if (row <= [2, 5, 10]).all()
+    }
+    if set(passing) - right:
+        raise Wrong("One of these misses a requirement. An error may have either sign.")
+    if right - set(passing):
+        raise Wrong("Another candidate meets all three requirements.")
+
+
+def problem_5(near_critical: Any) -> None:
+    require_attempt(near_critical=near_critical)
+    kinds = ("pr", "saft-vr-mie-2013", "reference")
+    *models, real = (saturation(model(kind, FLUID), 447).rho_liquid for kind in kinds)
+    number("near_critical", near_critical, 100 * (np.array(models) / real - 1), rtol=5e-3)
