@@ -1,3 +1,4 @@
+import gc
 from io import BytesIO
 
 import matplotlib
@@ -5,6 +6,7 @@ import numpy as np
 import pytest
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.transforms import TransformedBbox
 from PIL import Image
 
 from thermo_course.plotting.png import encode
@@ -100,6 +102,18 @@ def test_an_unchanged_frame_is_not_drawn_again(name, monkeypatch):
     for n in (1, 2):
         sheet.pixels(drawing(SAME_FRAME[name], n))
     assert len(drawn) == 4
+
+
+def test_new_transforms_do_not_displace_those_of_the_copied_axes():
+    def crowd_memory(ax, n):
+        gc.collect()
+        ax.kept = [TransformedBbox(ax.viewLim, ax.transAxes) for _ in range(20_000)]
+        ax.transData.transform((0, 0))
+        ax.set_xlim(0, 2)
+
+    draw = drawing(crowd_memory, 1)
+    expected = plain_matplotlib(Sheet(1), draw)
+    assert all(np.array_equal(Sheet(1).pixels(draw), expected) for _ in range(5))
 
 
 def test_a_change_of_style_is_followed():

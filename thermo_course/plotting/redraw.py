@@ -58,7 +58,9 @@ class Sheet:
         with RENDER_LOCK, matplotlib.rc_context(SETTINGS):
             if self.settings != (settings := matplotlib.rcParams.copy()):
                 self.settings, self.frame = settings, None
-                self.blank = pickle.dumps(self.new_figure())  # loads in a third of the time
+                # A copy's transforms know each other by the original's addresses, so it must live.
+                self.original = self.new_figure()
+                self.blank = pickle.dumps(self.original)  # loads in a third of the time
             self.canvas.figure = figure = pickle.loads(self.blank)
             figure.set_canvas(self.canvas)
             axes = figure.axes
