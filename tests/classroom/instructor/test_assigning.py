@@ -72,7 +72,7 @@ def test_a_late_student_changes_no_fluid_and_no_work(course):
     (work / f"c/{SMALL}.ipynb").write_bytes(b"damaged, but mine")
     first, before = fluids(course), contents(work)
     said = assign(course, ["D", "a", "b"])
-    assert "4 students (1 new)" in said and "kept: c." in said
+    assert "Students: 4 (1 new)" in said and "kept: c." in said
     assert fluids(course).items() > first.items() and len(set(fluids(course).values())) == 4
     assert contents(work).items() > before.items()
 

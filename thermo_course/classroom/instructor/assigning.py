@@ -66,8 +66,8 @@ def assign(roster: Path, root: Path, course: Path, wanted: Sequence[str] | None)
         for name, notebook in handouts.items()
     )
     yield (
-        f"{len(group.students)} students ({len(group.students) - before} new) have the sets "
-        f"{', '.join(_numbers(group))} in {root / 'students'}. Notebooks written: {written}."
+        f"Students: {len(group.students)} ({len(group.students) - before} new). "
+        f"Sets: {', '.join(_numbers(group))}. Notebooks written in {root / 'students'}: {written}."
     )
     listed = set(map(identity, names))
     if absent := [student.id for student in group.students if identity(student.id) not in listed]:
