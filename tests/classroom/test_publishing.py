@@ -37,10 +37,12 @@ SURVEY = """async root => {
 MEASURE = """() => Reveal.getSlides().map((slide, n) => {
     Reveal.slide(n, 0, 999);
     const page = slide.firstChild, range = document.createRange();
+    page.querySelectorAll('mjx-assistive-mml').forEach(unseen => unseen.remove());
     range.selectNodeContents(page);
-    const box = range.getBoundingClientRect();
-    const inside = box.width > 0 && box.left >= 0 && box.top >= 0
-        && box.right <= innerWidth && box.bottom <= innerHeight;
+    const inside = [range, ...page.querySelectorAll('mjx-container, img, table')]
+        .map(part => part.getBoundingClientRect())
+        .every(box => box.width > 0 && box.left >= 0 && box.top >= 0
+            && box.right <= innerWidth && box.bottom <= innerHeight);
     return {slide: n + 1, inside, size: parseFloat(getComputedStyle(page).fontSize)};
 })"""
 
@@ -185,9 +187,9 @@ def test_overfull_slides_are_split_with_libraries_from_the_web(course, site, pag
     assert [x for x in slides if not x["inside"] or x["size"] < 20] == [] and "Skipped" not in text
     assert (text.count("Line"), text.count("row"), text.count("Heading")) == (30, 40, 3)
     page.evaluate(f"Reveal.slide({len(slides) - 1}, 0, -1)")
-    expect(page.get_by_text("It boils.")).to_be_hidden()
+    expect(page.locator(".slides").get_by_text("It boils.")).to_be_hidden()
     page.keyboard.press("ArrowRight")
-    expect(page.get_by_text("It boils.")).to_be_visible()
+    expect(page.locator(".slides").get_by_text("It boils.")).to_be_visible()
 
 
 def test_what_publish_refuses(course, monkeypatch):
