@@ -41,7 +41,7 @@ def matrix(table: str) -> Array:
 
 def effective_packing(eta: Number, c: Array) -> Number:
     """eta_eff = c1 eta + c2 eta^2 + ..., eq 20."""
-    return eta * np.polyval(c[::-1], eta)
+    return np.polyval([*c[::-1], 0 * c[0]], eta)
 
 
 def contact_slope(eta: Number) -> Number:

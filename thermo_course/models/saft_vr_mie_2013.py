@@ -52,24 +52,23 @@ def _damped(eta: Number, energy: Energy) -> Energy:
 
 
 def _ln_g_hard_sphere(eta: Number, x0: Number) -> Number:
-    """ln g of the hard spheres at r = sigma: eq A29, with its four coefficients."""
-    cube = (1 - eta) ** 3
-    k0 = np.polyval([-2, 9, -39, 42, 0], eta) / (6 * cube) - np.log1p(-eta)
-    k1 = np.polyval([1, 0, 6, -12, 0], eta) / (2 * cube)
-    k2 = -3 / 8 * (eta / (1 - eta)) ** 2
-    k3 = np.polyval([-1, 0, 3, 3, 0], eta) / (6 * cube)
-    return np.polyval([k3, k2, k1, k0], x0)
+    """ln g of the hard spheres at r = sigma: eq A29, its coefficients over one denominator."""
+    k0 = np.polyval([-2, 9, -39, 42, 0], eta) / 6
+    k1 = np.polyval([1, 0, 6, -12, 0], eta) / 2
+    k2 = np.polyval([3, -3, 0, 0], eta) / 8
+    k3 = np.polyval([-1, 0, 3, 3, 0], eta) / 6
+    return (k0 + x0 * (k1 + x0 * (k2 + x0 * k3))) / (1 - eta) ** 3 - np.log1p(-eta)
 
 
 def _fitted_corrections(zeta: Number, b: Number, alpha: float) -> tuple[Number, Number, Number]:
     """chi, a3 and gamma_c, at the packing fraction of spheres of diameter sigma."""
     powers = alpha ** np.arange(4)
     f1, f2, f3, f4, f5, f6, _ = powers @ PHI[:4] / (1 + powers[1:] @ PHI[4:])  # eq A26
-    chi = f1 * zeta + f2 * zeta**5 + f3 * zeta**8
-    a3 = -f4 * zeta * np.exp(f5 * zeta + f6 * zeta**2)  # eq A25
+    chi = np.polyval([f3, 0, 0, f2, 0, 0, 0, f1, 0], zeta)
+    a3 = -f4 * zeta * np.exp(np.polyval([f6, f5, 0], zeta))  # eq A25
     phi = PHI[:, 6]
     height = phi[0] * (1 - np.tanh(phi[1] * (phi[2] - alpha)))
-    gamma_c = height * zeta * np.expm1(b) * np.exp(phi[3] * zeta + phi[4] * zeta**2)  # eq A37
+    gamma_c = height * zeta * np.expm1(b) * np.exp(np.polyval([phi[4], phi[3], 0], zeta))  # eq A37
     return chi, a3, gamma_c
 
 
@@ -102,17 +101,18 @@ class Mie2013(SegmentChain):
 
         # The potential is a sum of two powers of sigma/r, and half of its square is one of three.
         a, r, C = self.lambda_a, self.lambda_r, mie.prefactor(self.lambda_r, self.lambda_a)
-        powers, weights = np.array([a, r]), C * np.array([1, -1])
-        powers_2, weights_2 = np.array([2 * a, a + r, 2 * r]), C**2 / 2 * np.array([1, -2, 1])
-        mean = _beyond_sigma(eta, x0, powers)
-        fluctuation = _damped(eta, _beyond_sigma(eta, x0, powers_2))
-        alpha = weights @ (1 / (powers - 3))
+        powers = np.array([a, r, 2 * a, a + r, 2 * r])
+        weights = np.array([C, -C, C**2 / 2, -(C**2), C**2 / 2])
+        each = _beyond_sigma(eta, x0, powers)
+        mean = Energy(*(part[:2] for part in each))
+        fluctuation = _damped(eta, Energy(*(part[2:] for part in each)))
+        alpha = weights[:2] @ (1 / (powers[:2] - 3))
         chi, a3, gamma_c = _fitted_corrections(eta * x0**3, b, alpha)
 
-        a1 = eta * (weights @ mean.per_eta)
-        a2 = (1 + chi) * eta * (weights_2 @ fluctuation.per_eta)
-        g1 = weights @ saft_vr.sutherland_contact(mean, powers)
-        g2 = (1 + gamma_c) * (weights_2 @ saft_vr.sutherland_contact(fluctuation, powers_2))
+        a1 = eta * (weights[:2] @ mean.per_eta)
+        a2 = (1 + chi) * eta * (weights[2:] @ fluctuation.per_eta)
+        g1 = weights[:2] @ saft_vr.sutherland_contact(mean, powers[:2])
+        g2 = (1 + gamma_c) * (weights[2:] @ saft_vr.sutherland_contact(fluctuation, powers[2:]))
         ln_g = _ln_g_hard_sphere(eta, x0)
         ln_cavity = ln_g + (b * g1 + b**2 * g2) * np.exp(-ln_g)
         return saft_vr.contributions(self.m, eta, b, [a1, a2, a3], ln_cavity)

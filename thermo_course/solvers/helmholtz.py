@@ -1,16 +1,19 @@
 """The solver for every model that is one function, built-in or a student's."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from ..errors import ThermoError
 from ..inputs import Refuse
 from ..models.base import HelmholtzModel, refuse_beyond_limit, undefined_at
+from ..quantities import PHASES
 from ..taylor import Array, expand
 from .coexistence import LOWEST_PRESSURE, equal_fugacity
-from .critical import find_critical_point
+from .critical import Critical, find_critical_point
 from .isotherms import (
+    COOLING,
     Branch,
     Branches,
     LiquidTrack,
@@ -20,25 +23,38 @@ from .isotherms import (
     track_liquid,
 )
 from .protocol import Coexistence, Phase, Solver
+from .shortcuts import BelowCritical, Roots, above_critical
 
-# Spinodals closer than this (1 - T/Tc near 1e-7) enclose a loop that rounding error hides.
-NARROW_LOOP = 1e-3
+WARM = 33  # the entries of COOLING down to about a third of Tc
 
 
 class HelmholtzSolver(Solver):
     model: HelmholtzModel
+    _below: tuple[LiquidTrack, BelowCritical] | None = None
 
     @cached_property
     @np.errstate(all="ignore")  # the scan runs far outside the range where any model is finite
-    def _critical(self) -> tuple[float, float, float] | None:
+    def _critical(self) -> Critical | None:
         return find_critical_point(self.model)
 
+    def _cooled(self, T: Array) -> tuple[LiquidTrack, BelowCritical] | None:
+        """What is known of the isotherms from Tc down to the coldest of these, and a margin."""
+        if self._critical is None:
+            return None
+        Tc, Pc, rho_c = self._critical[:3]
+        enough = len(COOLING) if (T < Tc * COOLING[WARM - 1]).any() else WARM
+        if self._below is None or len(self._below[0].T) < enough:
+            track = track_liquid(self.model, Tc * COOLING[:enough], Pc, rho_c)
+            self._below = track, BelowCritical(self.model, self._critical, track)
+        return self._below
+
     @cached_property
-    def _track(self) -> LiquidTrack | None:
-        return track_liquid(self.model, *self._critical) if self._critical else None
+    def _above(self) -> Roots:
+        return above_critical(self.model, self.critical_point()[0])
 
     def branches(self, T: Array) -> Branches:
-        return find_branches(self.model, T, self._track)
+        cooled = self._cooled(T)
+        return find_branches(self.model, T, cooled[0] if cooled else None)
 
     def phase(self, T: Array, rho: Array, P: Array | None = None) -> Phase:
         """Given P, Z comes from it: in a cold liquid, 1 + rho da/drho is all rounding error."""
@@ -52,7 +68,7 @@ class HelmholtzSolver(Solver):
                 "This model has no vapour–liquid critical point between 0.05 and 20,000 K. "
                 "It needs both repulsion and attraction, and a rho_max beyond the liquid's density."
             )
-        return self._critical
+        return self._critical[:3]
 
     def at_density(self, T: Array, rho: Array, refuse: Refuse) -> Phase:
         found = self.phase(T, refuse_beyond_limit(self.model, refuse, T, rho))
@@ -60,20 +76,51 @@ class HelmholtzSolver(Solver):
         return found
 
     def at_pressure(self, T: Array, P: Array, phase: str | None, refuse: Refuse) -> Phase:
-        branches = self.branches(T)
-        # A fluid that does not condense has one root, which answers to either name.
-        want_vapor = (phase != "liquid") | ~branches.condenses
-        vapor = density_on(branches.vapor, self.model, T, np.where(want_vapor, P, np.nan))
-        liquid = density_on(branches.liquid, self.model, T, P * (np.nan if phase == "vapor" else 1))
+        rho = self._quick_density(T, P, phase)
+        rest = np.flatnonzero(np.isnan(rho) & np.isfinite(T + P))
+        if rest.size:
+            rho[rest] = self._scanned_density(T[rest], P[rest], phase, refuse)
+        return self.phase(T, rho, P)
+
+    def _quick_density(self, T: Array, P: Array, phase: str | None) -> Array:
+        rho = np.full(T.shape, np.nan)
+        if self._critical is None:
+            return rho
+        if (hot := np.flatnonzero(T >= self._critical.T)).size:
+            rho[hot] = self._above.density(T[hot], P[hot])
+        cold = np.flatnonzero(T < self._critical.T)
+        if cold.size and (cooled := self._cooled(T)):
+            T, P, below = T[cold], P[cold], cooled[1]
+            wanted: list[Any] = (
+                below.candidates(T, P) if phase is None else [phase == x for x in PHASES]
+            )
+            liquid, vapor = (
+                roots.density(T, np.where(want, P, np.nan))
+                for roots, want in zip((below.liquid, below.vapor), wanted, strict=True)
+            )
+            missing = (wanted[0] & np.isnan(liquid)) | (wanted[1] & np.isnan(vapor))
+            rho[cold] = np.where(missing, np.nan, self._more_stable(T, P, vapor, liquid))
+        return rho
+
+    def _more_stable(self, T: Array, P: Array, vapor: Array, liquid: Array) -> Array:
         rho = np.fmax(vapor, liquid)
         both = np.flatnonzero(np.isfinite(vapor + liquid))
         if both.size:
             excess, _ = self._vapor_less_liquid(T[both], P[both], vapor[both], liquid[both])
             rho[both] = np.where(excess < 0, vapor[both], liquid[both])
+        return rho
+
+    def _scanned_density(self, T: Array, P: Array, phase: str | None, refuse: Refuse) -> Array:
+        branches = self.branches(T)
+        # A fluid that does not condense has one root, which answers to either name.
+        want_vapor = (phase != "liquid") | ~branches.condenses
+        vapor = density_on(branches.vapor, self.model, T, np.where(want_vapor, P, np.nan))
+        liquid = density_on(branches.liquid, self.model, T, P * (np.nan if phase == "vapor" else 1))
+        rho = self._more_stable(T, P, vapor, liquid)
         if phase is None:  # with no liquid to compare it with, a vapour may not be the stable phase
             rho[branches.condenses & np.isnan(branches.liquid.rho_low)] = np.nan
         refuse(np.isnan(rho), lambda i: _why_no_root(branches.take(np.array(i)), T[i], P[i], phase))
-        return self.phase(T, rho, P)
+        return rho
 
     def _vapor_less_liquid(
         self, T: Array, P: Array, vapor: Array, liquid: Array
@@ -85,8 +132,19 @@ class HelmholtzSolver(Solver):
         return a[0] - a[1] + Z[0] - Z[1] + np.log(vapor / liquid), Z[0] - Z[1]
 
     def saturation(self, T: Array, refuse: Refuse) -> Coexistence:
-        Tc, Pc, rho_c = self.critical_point()
         T = self.below_critical(T, refuse)
+        cooled = self._cooled(T)
+        assert cooled is not None  # below_critical has found a critical point
+        P, rho = cooled[1].coexistence(T)
+        rest = np.flatnonzero(np.isnan(P) & np.isfinite(T))
+        if rest.size:
+            P[rest], rho[:, rest] = self._scanned_coexistence(T[rest], refuse)
+        both = self.phase(T, np.where(np.isnan(P), np.nan, rho), P)
+        vapor, liquid = (Phase(*(field[side] for field in both)) for side in range(2))
+        return Coexistence.between(liquid, vapor, P, self.model.gas_constant * T)
+
+    def _scanned_coexistence(self, T: Array, refuse: Refuse) -> tuple[Array, Array]:
+        """P, and the densities of the vapour and the liquid."""
         branches = self.branches(T)
         vapor, liquid = branches.vapor, branches.liquid
         both = Branch(*(np.stack(ends) for ends in zip(vapor, liquid, strict=True)))
@@ -103,22 +161,11 @@ class HelmholtzSolver(Solver):
             return self._vapor_less_liquid(T[i], P, *solve_densities(P, i))
 
         last_P = np.full(T.shape, np.nan)
-        middle, half = (liquid.rho_low + vapor.rho_high) / 2, (liquid.rho_low - vapor.rho_high) / 2
-        narrow = half < NARROW_LOOP * middle
-        P_high = np.where(narrow, np.nan, np.minimum(vapor.P_high, liquid.P_high))
-        P = equal_fugacity(difference, liquid.P_low, P_high)
+        P = equal_fugacity(difference, liquid.P_low, np.minimum(vapor.P_high, liquid.P_high))
         solve_densities(P, np.arange(len(T)))
-
-        # So narrow a loop is a cubic, whose equal-area densities are sqrt(3) times as far apart.
-        P = np.where(narrow, (liquid.P_low + vapor.P_high) / 2, P)
-        rho = np.where(narrow, middle + np.sqrt(3) * np.stack([-half, half]), rho)
-        at_critical = np.isnan(P) & (abs(T / Tc - 1) < 1e-11)
-        P, rho = np.where(at_critical, Pc, P), np.where(at_critical, rho_c, rho)
-
         P = np.where(np.isnan(rho).any(axis=0), np.nan, P)
         refuse(np.isnan(P), lambda i: _why_no_coexistence(branches.take(np.array(i)), T[i]))
-        phases = (self.phase(T, np.where(np.isnan(P), np.nan, x), P) for x in rho[::-1])
-        return Coexistence.between(next(phases), next(phases), P, self.model.gas_constant * T)
+        return P, rho
 
     def spinodal(self, T: Array, refuse: Refuse) -> tuple[Array, Array, Array, Array]:
         Tc, Pc, rho_c = self.critical_point()

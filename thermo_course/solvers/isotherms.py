@@ -23,6 +23,9 @@ GRID = np.concatenate(
     ]
 )
 
+# Fractions of Tc at which the liquid is tracked. Most calls need only the first few.
+COOLING = np.concatenate([np.geomspace(1, 0.1, 70), np.geomspace(0.09, 0.001, 20)])
+
 
 def of_rows(model: Any, rows: Array) -> Any:
     """The fluid on some of the isotherms. A mixture may have another composition on each."""
@@ -49,6 +52,7 @@ class Scan(NamedTuple):
 
     rho: Array
     P: Array
+    a: Array
     Z: Array
     stiffness: Array
     branch: Array  # 0 on the vapour, a higher number on each later branch, -1 between them
@@ -77,15 +81,17 @@ def scan(model: HelmholtzModel, T: Array, *extra: Array) -> Scan:
     # A fall between two stable points is a pole, or a loop too narrow for the grid.
     stable[:, 1:] &= ~(stable[:, :-1] & (P[:, 1:] < P[:, :-1] - 1e-9 * abs(P[:, :-1])))
     branch = np.where(stable, np.cumsum(~stable, axis=1), -1)
-    return Scan(rho, P, 1 + a[0, 1], stiffness(a), branch)
+    return Scan(rho, P, a[0, 0], 1 + a[0, 1], stiffness(a), branch)
 
 
 class LiquidTrack(NamedTuple):
-    """Densities that lie on the true liquid branch, at falling temperatures from Tc."""
+    """Isotherms at falling temperatures from Tc, and which branch of each is the true liquid."""
 
     T: Array
-    fraction: Array  # of rho_max; NaN from where the model's liquid ends
+    fraction: Array  # of rho_max, at a point on that branch; NaN from where the liquid ends
     rho_critical: float
+    found: Scan
+    on_liquid: Array
 
     def density(self, model: HelmholtzModel, T: Array) -> Array:
         """A density on the liquid branch: that of the next colder entry, or of the last one."""
@@ -95,22 +101,29 @@ class LiquidTrack(NamedTuple):
         return np.where(T >= self.T[-1], fraction, np.nan) * density_limit(model, T)
 
 
-def track_liquid(model: HelmholtzModel, Tc: float, Pc: float, rho_c: float) -> LiquidTrack:
-    """Cool the fluid along an isobar above Pc, where it becomes a liquid with no jump."""
-    T = Tc * np.concatenate([np.geomspace(1, 0.1, 70), np.geomspace(0.09, 0.001, 20)])
-    found = scan(model, T)
+def track_liquid(model: HelmholtzModel, T: Array, Pc: float, rho_c: float) -> LiquidTrack:
+    """Cool the fluid from T[0] = Tc along an isobar above Pc, to become a liquid with no jump."""
+    found, rows = scan(model, T), np.arange(len(T))
     compressed = np.where(found.P >= 1.5 * Pc, found.branch, -1)
     crossings = (compressed >= 0) & (np.diff(compressed, prepend=-1) != 0)
+    denser = found.rho[0] > rho_c
 
-    fraction = np.full(T.shape, np.nan)
-    column, on_branch = np.searchsorted(found.rho[0], rho_c), found.rho[0] > rho_c
-    for row in range(len(T)):
-        candidates = np.flatnonzero(crossings[row] & on_branch)
+    # While an isotherm crosses the isobar once, on the last one's branch, there is no choice.
+    columns = crossings.argmax(axis=1)
+    on_liquid = found.branch == found.branch[rows, columns, None]
+    before = np.vstack([denser, on_liquid[:-1]])
+    plain = np.append((crossings.sum(axis=1) == 1) & before[rows, columns], False).argmin()
+    for row in range(plain, len(T)):
+        candidates = np.flatnonzero(crossings[row] & (on_liquid[row - 1] if row else denser))
         if not candidates.size:
+            on_liquid[row:] = False
             break
-        column = candidates[np.argmin(abs(candidates - column))]
-        fraction[row], on_branch = GRID[column], found.branch[row] == found.branch[row, column]
-    return LiquidTrack(T, fraction, rho_c)
+        column = columns[row - 1] if row else denser.argmax()
+        columns[row] = candidates[np.argmin(abs(candidates - column))]
+        on_liquid[row] = found.branch[row] == found.branch[row, columns[row]]
+    on_liquid[0] &= denser
+    fraction = np.where(on_liquid.any(axis=1), GRID[columns], np.nan)
+    return LiquidTrack(T, fraction, rho_c, found, on_liquid)
 
 
 class Branch(NamedTuple):
@@ -140,22 +153,23 @@ def find_branches(model: HelmholtzModel, T: Array, track: LiquidTrack | None) ->
     return branches_by_row(model, distinct, track).take(index)
 
 
-def _flattest(found: Scan) -> Array:
-    """Where a loop too narrow for the grid would lie: the vertex of a parabola in stiffness."""
-    values = np.where(np.isnan(found.stiffness), np.inf, found.stiffness)
+def flattest(rho: Array, stiffness: Array) -> tuple[Array, Array]:
+    """Each row's least stiffness and its density, from a parabola through the lowest points."""
+    values = np.where(np.isnan(stiffness), np.inf, stiffness)
     rows, middle = np.arange(len(values)), values.argmin(axis=1).clip(1, values.shape[1] - 2)
     left, least, right = (values[rows, middle + n] for n in (-1, 0, 1))
-    spacing = found.rho[rows, middle + 1] - found.rho[rows, middle]
-    vertex = found.rho[rows, middle] + spacing / 2 * (left - right) / (left - 2 * least + right)
-    return np.where((0 < least) & (least < 0.05), vertex, np.nan)
+    shift = (left - right) / (left - 2 * least + right) / 2
+    spacing = (rho[rows, middle + 1] - rho[rows, middle - 1]) / 2
+    return least - shift * (left - right) / 4, rho[rows, middle] + shift * spacing
 
 
 def branches_by_row(model: Any, T: Array, track: LiquidTrack | None) -> Branches:
     rows = np.arange(len(T))
     if track is None:
         found = scan(model, T)
-        if np.isfinite(flattest := _flattest(found)).any():
-            found = scan(model, T, flattest)
+        least, where = flattest(found.rho, found.stiffness)
+        if (hidden := abs(least) < 0.05).any():  # a loop may be too narrow for the grid
+            found = scan(model, T, np.where(hidden, where, np.nan))
     else:
         # The critical density is inside the loop however close to Tc, where the grid would miss it.
         on_liquid = track.density(model, T)

@@ -45,6 +45,11 @@ def _remembered(model: Model, fingerprint: bytes) -> Solver:
     return next(solver for kind, solver in SOLVERS.items() if isinstance(model, kind))(model)
 
 
+def forget() -> None:
+    """Drop what the solvers remember, so that a benchmark times the whole job."""
+    _remembered.cache_clear()
+
+
 def _fingerprint(model: CustomModel) -> bytes:
     """A student's function may read notebook variables that have changed since the last call."""
     rho = density_limit(model, PROBE_TEMPERATURES) * [0.01, 0.1, 0.3, 0.6]

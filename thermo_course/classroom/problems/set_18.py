@@ -1,5 +1,6 @@
 """Mixtures."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -28,10 +29,8 @@ def problem_2(ln_phi: Any) -> None:
     B = -1e-4 * np.array([[0.4, 1.5, 2.0], [1.5, 4.0, 5.0], [2.0, 5.0, 9.0]])
     cases = [(200.0, np.array([0.7, 0.2, 0.1]), B), (500.0, np.array([0.9, 0.05, 0.05]), B)]
     slips = {
-        "Each n_i appears twice in the double sum.": lambda *case: right(*case, pairs=1),
-        "That is mu_res/RT. The fugacity coefficient needs ln Z too.": lambda *case: right(
-            *case, volume=0
-        ),
+        "Each n_i appears twice in the double sum.": partial(right, pairs=1),
+        "That is mu_res/RT. The fugacity coefficient needs ln Z too.": partial(right, volume=0),
     }
     function("ln_phi", ln_phi, right, cases, slips)
 
