@@ -17,6 +17,7 @@ from tqdm import tqdm
 
 import thermo_course as tc
 from thermo_course.models.base import HelmholtzModel, density_limit
+from thermo_course.models.reference import SaturationCorrelations
 from thermo_course.models.registry import NAMES
 from thermo_course.taylor import expand
 
@@ -186,6 +187,9 @@ def judge_other(model: Any) -> Iterator[str]:
     edge = tc.saturation(model, T, errors="nan")
     found = np.isfinite(edge.P)
     yield from ["refused: outside its range"] * int((~found).sum())
+    if isinstance(model, SaturationCorrelations):  # nothing is solved, and there are no states
+        yield from ("right" if x < 0 else "WRONG order" for x in np.diff(edge.P[found]))
+        return
     P, liquid, vapor = edge.P[found], edge.rho_liquid[found], edge.rho_vapor[found]
     mismatch = abs(edge.liquid.ln_phi - edge.vapor.ln_phi)[found]
     sides = tc.state(model, T[found], P * [[0.99], [1.01]], errors="nan").rho

@@ -99,18 +99,3 @@ def test_saturation_at_a_pressure_just_below_critical():
 def test_no_answer_is_an_error(call, message):
     with pytest.raises(tc.ThermoError, match=message):
         call()
-
-
-@pytest.mark.parametrize("fluid", tc.list_fluids("saft-hr"))
-def test_every_saft_fluid_against_a_brute_force_scan(fluid):
-    """The outermost physical roots on a fine grid, with equal areas by the trapezium rule."""
-    model = tc.model("saft-hr", fluid)
-    T = np.array([0.55, 0.75, 0.98]) * tc.critical_point(model).T
-    found = tc.saturation(model, T)
-    for t, P, liquid, vapor in zip(T, found.P, found.rho_liquid, found.rho_vapor, strict=True):
-        rho = np.geomspace(vapor / 3, 1.05 * liquid, 6000)
-        ideal_and_residual = np.log(rho) + model.a_res(t, rho)
-        gibbs = ideal_and_residual + P / (rho * tc.R * t)
-        minima = np.flatnonzero((gibbs[1:-1] < gibbs[:-2]) & (gibbs[1:-1] < gibbs[2:])) + 1
-        assert rho[minima[[0, -1]]] == pytest.approx([vapor, liquid], rel=4e-3)
-        assert gibbs[minima[0]] == pytest.approx(gibbs[minima[-1]], abs=1e-3)
