@@ -3,6 +3,7 @@
 Times are CPU time. Give lesson numbers, as in ``sliders.py 03 14``, to time only those.
 """
 
+import gc
 import json
 import sys
 import time
@@ -128,6 +129,7 @@ def time_controls(explorer: sliders.Explorer, lesson: str) -> Iterator[Timing]:
     for name, control in explorer.controls.items():
         start, totals = control.value, []
         in_callback.clear()
+        gc.collect()  # the rubbish of earlier lessons is not this control's
         for value in moves(control):
             totals.append(milliseconds(setattr, control, "value", value))
             if explorer.message.value:
