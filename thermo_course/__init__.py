@@ -10,8 +10,8 @@ from .constants import N_A, R
 from .errors import ThermoError, ThermoWarning
 from .fluids.fluid import fluid
 from .models.custom import custom_model
-from .models.mixing_rules import mixture
-from .models.mixture import custom_mixture
+from .models.mixtures.base import custom_mixture
+from .models.mixtures.rules import mixture
 from .models.registry import list_fluids, model
 from .molecular import hard_spheres
 from .solvers.calls import (

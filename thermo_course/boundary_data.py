@@ -7,7 +7,7 @@ import pandas as pd
 
 from .errors import ThermoError
 from .inputs import Points, as_floats
-from .models.mixture import Mixture
+from .models.mixtures.base import Mixture
 from .solvers.mixtures.calls import bubble_point, dew_point, require_binary
 from .solvers.mixtures.saturation import nearest_pressures
 from .taylor import Array

@@ -11,7 +11,7 @@ from . import boundary_data
 from .errors import ThermoError, require_choice, suggest
 from .inputs import as_floats
 from .models.base import Model
-from .models.mixture import Mixture
+from .models.mixtures.base import Mixture
 from .quantities import OFF_CURVE, PHASES, QUANTITIES, SINGLE_PHASE, VIRIAL
 from .solvers.calls import saturation, state, virial
 from .taylor import Array

@@ -16,7 +16,7 @@ from .comparison import as_table, compare, summarise
 from .display import Row, Tabular, progress
 from .errors import ThermoError, ThermoWarning, require_choice
 from .models.base import Model
-from .models.mixture import Mixture
+from .models.mixtures.base import Mixture
 from .taylor import Array
 
 STEP = 1e-6  # of a parameter, for the slopes; the solvers are exact to far less

@@ -9,8 +9,8 @@ from typing import Any
 
 from .errors import ThermoError
 from .models.base import Model
-from .models.mixing_rules import mixture
-from .models.mixture import Mixture
+from .models.mixtures.base import Mixture
+from .models.mixtures.rules import mixture
 from .models.registry import NAMES, model
 
 KIND, VERSION = "thermo-course parameters", 1

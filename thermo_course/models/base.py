@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import MISSING, dataclass, field, fields
 from functools import wraps
 from numbers import Real
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -100,6 +100,18 @@ class Model(Tabular):
             self.caution and f"Caution: {self.caution}",
         ]
         return str(self), rows, notes
+
+
+Kind = TypeVar("Kind", bound=type[Model])
+
+# Where classes share a name, the first that has the fluid is used.
+CLASSES: list[type[Model]] = []
+
+
+def built_in(kind: Kind) -> Kind:
+    """Let ``tc.model`` make this class by its name."""
+    CLASSES.append(kind)
+    return kind
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

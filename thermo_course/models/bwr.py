@@ -8,7 +8,7 @@ import numpy as np
 from .. import tables
 from ..constants import R
 from ..taylor import Number
-from .base import HelmholtzModel, one_state, parameter
+from .base import HelmholtzModel, built_in, one_state, parameter
 from .cubic import CorrespondingStates
 
 
@@ -18,6 +18,7 @@ def exponential_term(beta: float, gamma: float, delta: Number) -> Number:
     return (-(beta + 1) * np.expm1(-x) - x * np.exp(-x)) / (2 * gamma)
 
 
+@built_in
 @dataclass(frozen=True, kw_only=True, repr=False)
 class NishiumiSaito(CorrespondingStates, HelmholtzModel):
     """Nishiumi & Saito, J. Chem. Eng. Japan 8 (1975) 356."""
@@ -86,6 +87,7 @@ class LeeKeslerFluid(HelmholtzModel):
         }
 
 
+@built_in
 @dataclass(frozen=True, kw_only=True, repr=False)
 class LeeKesler(CorrespondingStates):
     """Lee & Kesler, AIChE J. 21 (1975) 510: two fluids mixed in omega, at equal T and P."""

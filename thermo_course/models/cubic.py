@@ -9,7 +9,7 @@ import numpy as np
 from ..constants import R
 from ..fluids.fluid import Fluid, find_constants
 from ..taylor import Number
-from .base import HelmholtzModel, Model, one_state, parameter
+from .base import HelmholtzModel, Model, built_in, one_state, parameter
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -81,6 +81,7 @@ class Cubic(CorrespondingStates, HelmholtzModel):
         return helmholtz_terms(self.a(T) / (self.b * R * T), self.b * rho, self.deltas)
 
 
+@built_in
 @dataclass(frozen=True, kw_only=True, repr=False)
 class VanDerWaals(Cubic):
     name = "vdw"
@@ -88,6 +89,7 @@ class VanDerWaals(Cubic):
     deltas = (0.0, 0.0)
 
 
+@built_in
 @dataclass(frozen=True, kw_only=True, repr=False)
 class RedlichKwong(Cubic):
     name = "rk"
@@ -111,6 +113,7 @@ class Soave(Cubic):
         return (1 + kappa * (1 - np.sqrt(T / self.Tc))) ** 2
 
 
+@built_in
 @dataclass(frozen=True, kw_only=True, repr=False)
 class SoaveRedlichKwong(Soave):
     """Soave, Chem. Eng. Sci. 27 (1972) 1197."""
@@ -121,6 +124,7 @@ class SoaveRedlichKwong(Soave):
     kappa_coefficients = (0.480, 1.574, -0.176)
 
 
+@built_in
 @dataclass(frozen=True, kw_only=True, repr=False)
 class PengRobinson(Soave):
     """Peng & Robinson, Ind. Eng. Chem. Fundam. 15 (1976) 59; that kappa for every omega."""

@@ -14,7 +14,7 @@ from ..fluids.fluid import Fluid
 from ..molecular import hard_spheres
 from ..taylor import Array, Number, Taylor
 from .association import Associating
-from .base import one_state, parameter
+from .base import built_in, one_state, parameter
 from .segments import ANGSTROM, SegmentChain
 
 _CONSTANTS = tables.rows("gross_sadowski_constants")
@@ -56,6 +56,7 @@ def dispersion(eta: Number, m: Number, first_sum: Number, second_sum: Number) ->
     return first_order + second_order
 
 
+@built_in
 @dataclass(frozen=True, kw_only=True, repr=False)
 class PerturbedChain(Associating, SegmentChain):
     name = "pc-saft"

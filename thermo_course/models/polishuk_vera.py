@@ -13,7 +13,7 @@ from ..errors import ThermoError
 from ..fluids.fluid import Fluid
 from ..molecular.hard_spheres import CLOSE_PACKING
 from ..taylor import Number, Taylor, derivative
-from .base import HelmholtzModel, one_state, parameter
+from .base import HelmholtzModel, built_in, one_state, parameter
 from .cubic import CorrespondingStates
 
 C = 1 / CLOSE_PACKING
@@ -81,6 +81,7 @@ def critical_coefficients(m: float) -> tuple[float, float]:
     return float(a_bRT * omega_b), omega_b
 
 
+@built_in
 @dataclass(frozen=True, kw_only=True, repr=False)
 class PolishukVera(CorrespondingStates, HelmholtzModel):
     name = "polishuk-vera"

@@ -10,7 +10,7 @@ from .. import tables
 from ..fluids import correlations
 from ..fluids.fluid import Fluid, coolprop_state, melting_point
 from ..taylor import Array, Number
-from .base import HelmholtzModel, Limits, Model, one_state
+from .base import HelmholtzModel, Limits, Model, built_in, one_state
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -28,6 +28,7 @@ class Reference(Model):
         return self._limits
 
 
+@built_in
 @dataclass(frozen=True, kw_only=True, repr=False)
 class CoolPropEquation(Reference):
     """A multiparameter equation as CoolProp evaluates it."""
@@ -54,6 +55,7 @@ def _coefficients(fluid: str) -> Array:
     return np.array([list(row.values())[1:] for row in rows], dtype=float).T
 
 
+@built_in
 @dataclass(frozen=True, kw_only=True, repr=False)
 class MultiparameterEquation(Reference, HelmholtzModel):
     """A published multiparameter equation, on the course's own solvers."""
@@ -96,6 +98,7 @@ class MultiparameterEquation(Reference, HelmholtzModel):
         return {form: np.sum(each[chosen]) for form, chosen in forms.items() if chosen.any()}
 
 
+@built_in
 @dataclass(frozen=True, kw_only=True, repr=False)
 class SaturationCorrelations(Reference):
     """Handbook correlations for the saturation curve, and nothing off it."""

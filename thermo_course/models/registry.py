@@ -1,46 +1,18 @@
 """Models by name."""
 
 from dataclasses import MISSING, fields
+from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 from ..errors import ThermoError, suggest
 from ..fluids.fluid import Fluid
 from ..fluids.fluid import fluid as find_fluid
 from ..fluids.names import listed_names
-from . import (
-    bwr,
-    cubic,
-    pc_saft,
-    polishuk_vera,
-    reference,
-    saft_hr,
-    saft_vr_mie_2006,
-    saft_vr_mie_2013,
-    saft_vr_sw,
-    shokouhi_parsafar,
-)
-from .base import Model
+from .base import CLASSES, Model
 
-# Where classes share a name, the first that has the fluid is used.
-CLASSES: tuple[type[Model], ...] = (
-    cubic.VanDerWaals,
-    cubic.RedlichKwong,
-    cubic.SoaveRedlichKwong,
-    cubic.PengRobinson,
-    bwr.LeeKesler,
-    bwr.NishiumiSaito,
-    reference.CoolPropEquation,
-    reference.MultiparameterEquation,
-    reference.SaturationCorrelations,
-    saft_hr.HuangRadosz,
-    pc_saft.PerturbedChain,
-    saft_vr_sw.SquareWell,
-    saft_vr_mie_2006.LennardJonesChain,
-    saft_vr_mie_2006.Mie2006,
-    saft_vr_mie_2013.Mie2013,
-    shokouhi_parsafar.ShokouhiParsafar,
-    polishuk_vera.PolishukVera,
-)
+for _file in sorted(Path(__file__).parent.glob("[a-z]*.py")):
+    import_module(f".{_file.stem}", __package__)  # each file declares its own models
 NAMES = tuple(dict.fromkeys(kind.name for kind in CLASSES))
 
 

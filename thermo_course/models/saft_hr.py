@@ -10,7 +10,7 @@ from ..fluids.fluid import Fluid
 from ..molecular import hard_spheres
 from ..taylor import Number
 from .association import Associating
-from .base import one_state, parameter
+from .base import built_in, one_state, parameter
 
 TAU = 0.74048  # close packing, rounded as in the paper
 SOFTNESS = 0.12  # the paper's C
@@ -25,6 +25,7 @@ def chen_kreglewski(eta: Number, u_kT: Number) -> Number:
     return np.polyval([*of_each_density_power[::-1], 0], eta / TAU)
 
 
+@built_in
 @dataclass(frozen=True, kw_only=True, repr=False)
 class HuangRadosz(Associating):
     name = "saft-hr"

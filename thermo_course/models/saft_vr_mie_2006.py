@@ -15,7 +15,7 @@ from ..fluids.fluid import Fluid
 from ..molecular import mie
 from ..taylor import Number
 from . import saft_vr
-from .base import one_state, parameter
+from .base import built_in, one_state, parameter
 from .segments import SegmentChain
 
 ETA_EFF = saft_vr.matrix("lafitte_2006_packing")  # eq 21
@@ -47,6 +47,7 @@ def _estimated(fluid: Fluid) -> dict[str, Any] | None:
     }
 
 
+@built_in
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Mie2006(SegmentChain):
     name = "saft-vr-mie-2006"
@@ -72,6 +73,7 @@ class Mie2006(SegmentChain):
         return saft_vr.contributions(self.m, eta, b, series, ln_cavity)
 
 
+@built_in
 @dataclass(frozen=True, kw_only=True, repr=False)
 class LennardJonesChain(SegmentChain):
     """Davies et al.'s equation: the 12–6 case, with the chain term of the Sutherland-6 fluid."""

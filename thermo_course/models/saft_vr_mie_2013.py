@@ -13,7 +13,7 @@ from ..fluids.fluid import Fluid
 from ..molecular import hard_spheres, mie
 from ..taylor import Array, Number
 from . import saft_vr
-from .base import one_state, parameter
+from .base import built_in, one_state, parameter
 from .saft_vr import Energy
 from .segments import ANGSTROM, SegmentChain
 
@@ -72,6 +72,7 @@ def _fitted_corrections(zeta: Number, b: Number, alpha: float) -> tuple[Number, 
     return chi, a3, gamma_c
 
 
+@built_in
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Mie2013(SegmentChain):
     name = "saft-vr-mie-2013"

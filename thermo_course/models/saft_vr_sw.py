@@ -8,12 +8,13 @@ from ..fluids.fluid import Fluid
 from ..molecular import hard_spheres
 from ..taylor import Number
 from . import saft_vr
-from .base import one_state, parameter
+from .base import built_in, one_state, parameter
 from .segments import SegmentChain
 
 ETA_EFF = saft_vr.matrix("gil_villegas_1997_packing")
 
 
+@built_in
 @dataclass(frozen=True, kw_only=True, repr=False)
 class SquareWell(SegmentChain):
     name = "saft-vr-sw"

@@ -9,9 +9,10 @@ from .. import tables
 from ..fluids.fluid import Fluid
 from ..molecular import hard_spheres
 from ..taylor import Number
-from .base import HelmholtzModel, one_state, parameter
+from .base import HelmholtzModel, built_in, one_state, parameter
 
 
+@built_in
 @dataclass(frozen=True, kw_only=True, repr=False)
 class ShokouhiParsafar(HelmholtzModel):
     name = "shokouhi-parsafar"

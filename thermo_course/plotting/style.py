@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from ..errors import require_choice
 from ..models.base import Model
-from ..models.mixture import Mixture
+from ..models.mixtures.base import Mixture
 from ..models.registry import CLASSES
 
 # Okabe and Ito's colour-blind-safe palette, without its yellow, which is faint on white.
@@ -73,7 +73,7 @@ def line_style(model: Model | Mixture | str) -> dict[str, Any]:
         name = str(model).strip().lower()
         require_choice("The model's name", name, labels)
         label = labels[name]
-    color, linestyle = LINES[name]
+    color, linestyle = LINES.get(name, LINES["custom"])
     return {"color": color, "linestyle": linestyle, "label": label}
 
 

@@ -8,7 +8,7 @@ from ..errors import ThermoError
 from ..models.base import HelmholtzModel, Model, density_limit
 from ..models.bwr import LeeKesler
 from ..models.custom import CustomModel
-from ..models.mixture import Mixture
+from ..models.mixtures.base import Mixture
 from ..models.reference import CoolPropEquation, SaturationCorrelations
 from ..taylor import expand
 from .helmholtz import HelmholtzSolver

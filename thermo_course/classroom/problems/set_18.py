@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ...constants import R
-from ...models.mixing_rules import mixture
+from ...models.mixtures.rules import mixture
 from ...solvers.mixtures.calls import bubble_point, flash
 from ...taylor import Array
 from ..diagnosis import choice, function, number, require_attempt

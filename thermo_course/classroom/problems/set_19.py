@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...errors import ThermoError
-from ...models.mixing_rules import mixture
+from ...models.mixtures.rules import mixture
 from ...solvers.mixtures.calls import critical_locus, phase_envelope
 from ..diagnosis import Wrong, choice, function, number, require_attempt
 

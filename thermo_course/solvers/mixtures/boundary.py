@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...constants import R
-from ...models.mixture import Mixture
+from ...models.mixtures.base import Mixture
 from ...taylor import Array
 from .continuation import LN_P, LN_T, Equations, S, W, temperature_and_pressure
 from .numerics import WHICH_PHASE, holding, known, linearised, phases, solve_linear, unknowns

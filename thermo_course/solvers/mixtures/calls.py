@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ...errors import ThermoError, require_choice
 from ...inputs import Points, as_floats, mole_fractions
-from ...models.mixture import Mixture
+from ...models.mixtures.base import Mixture
 from ...quantities import PHASES
 from ...taylor import Array
 from ..calls import in_blocks, quietly

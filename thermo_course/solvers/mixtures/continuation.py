@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...models.mixture import Mixture
+from ...models.mixtures.base import Mixture
 from ...taylor import Array, Number, Taylor
 from .numerics import holding, newton, solve_linear
 from .phases import Phase, PureEnds

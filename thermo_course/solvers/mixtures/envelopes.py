@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import ThermoError
-from ...models.mixture import Mixture
+from ...models.mixtures.base import Mixture
 from ...taylor import Array
 from ..calls import saturation
 from .boundary import DW, Boundary

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...inputs import Refuse
-from ...models.mixture import Mixture
+from ...models.mixtures.base import Mixture
 from ...taylor import Array, Number, Taylor
 from .numerics import WHICH_PHASE, minimise, phases, plain, value_of
 from .phases import Phase, conditions, gibbs, pure_ends, stable_root

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...constants import R
-from ...models.mixture import Mixture
+from ...models.mixtures.base import Mixture
 from ...taylor import Array, Number, Taylor
 from ..isotherms import branches_by_row, density_on
 from ..seam import solver_for

@@ -8,7 +8,7 @@ import numpy as np
 from ...display import Row, Tabular
 from ...errors import ThermoError
 from ...inputs import Points
-from ...models.mixture import Mixture
+from ...models.mixtures.base import Mixture
 from ...taylor import Array
 from ..results import field
 from .phases import Phase

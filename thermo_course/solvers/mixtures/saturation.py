@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...inputs import Refuse
-from ...models.mixture import Mixture
+from ...models.mixtures.base import Mixture
 from ...taylor import Array
 from .boundary import DW, Boundary, is_retrograde
 from .continuation import LN_P, LN_T, S, crossings

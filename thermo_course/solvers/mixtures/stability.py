@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...models.mixture import Mixture
+from ...models.mixtures.base import Mixture
 from ...taylor import Array, Taylor
 from .numerics import known, minimise
 from .phases import Phase, PureEnds, conditions, gibbs

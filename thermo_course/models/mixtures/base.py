@@ -7,13 +7,13 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ..display import Row, Tabular
-from ..errors import ThermoError
-from ..inputs import Points
-from ..taylor import Array, Number, Taylor
-from ..taylor.expansion import call, read_off, variables
-from .base import HelmholtzModel, undefined_at
-from .custom import custom_model
+from ...display import Row, Tabular
+from ...errors import ThermoError
+from ...inputs import Points
+from ...taylor import Array, Number, Taylor
+from ...taylor.expansion import call, read_off, variables
+from ..base import HelmholtzModel, undefined_at
+from ..custom import custom_model
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)

@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from ..constants import N_A, R
-from ..errors import ThermoError
-from ..fluids.fluid import Fluid
-from ..inputs import as_floats
-from ..molecular import hard_spheres
-from ..taylor import Array, Number, Taylor
-from . import cubic, pc_saft, polishuk_vera
-from .base import Model
-from .mixture import Mixture
-from .registry import model, model_class
-from .segments import ANGSTROM
+from ...constants import N_A, R
+from ...errors import ThermoError
+from ...fluids.fluid import Fluid
+from ...inputs import as_floats
+from ...molecular import hard_spheres
+from ...taylor import Array, Number, Taylor
+from .. import cubic, pc_saft, polishuk_vera
+from ..base import Model
+from ..registry import model, model_class
+from ..segments import ANGSTROM
+from .base import Mixture
 
 
 def pair_parameter(default: float | None = 0.0) -> Any:

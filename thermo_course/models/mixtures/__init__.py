@@ -1,0 +1,1 @@
+"""Mixtures: what they all have, and the built-in mixing rules."""
