@@ -88,6 +88,12 @@ CASES = {
     "renamed": (renamed, "graded", "3", ""),
     "saved-twice": (saved_twice("x = 2"), "graded", "3", ""),
     "two-versions": (saved_twice("x = 1"), "not graded", "", "have different answers"),
+    "borrowed-checks": (
+        typed({"answer-1": "x = 2" + '  # tc.check("01.1")' * 3}),
+        "graded",
+        "3",
+        "",
+    ),
     "module": (with_a_module, "graded", "3", ""),
     "edited-check": (
         typed({"answer-2": "y = 0", "check-2": "pass"}, raise_the_points),

@@ -2,9 +2,9 @@
 
 import json
 import re
-from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import mode
 from typing import Any
 
 from nbformat import NotebookNode, from_dict
@@ -14,7 +14,8 @@ from ..exercises import is_untouched
 from ..files import visible_files
 
 NOTHING = "Nothing was handed in."
-_SET_NUMBER = re.compile(r"""(?:tc\.check\(\s*["']|^# Exercise set )(\d\d)\b""", re.MULTILINE)
+_TITLE = re.compile(r"^# Exercise set (\d\d)\b", re.MULTILINE)
+_CHECK = re.compile(r"""tc\.check\(\s*["'](\d\d)\b""")
 
 
 class NotGraded(Exception):
@@ -62,9 +63,11 @@ def _text_of(stored: Any) -> Any:
 
 
 def _set_number(notebook: Any) -> str | None:
-    votes = Counter(x for cell in notebook.cells for x in _SET_NUMBER.findall(cell.source))
-    votes[str(notebook.metadata["thermo_course"].get("set", ""))] += 1
-    return next((number for number, _ in votes.most_common() if number), None)
+    """The metadata, the title and the checks have a vote each, as any may be lost or borrowed."""
+    text = "\n".join(cell.source for cell in notebook.cells)
+    votes = [str(notebook.metadata["thermo_course"].get("set", ""))]
+    votes += [mode(sign.findall(text) or [""]) for sign in (_TITLE, _CHECK)]
+    return mode([vote for vote in votes if vote] or [None])
 
 
 class StudentFiles:
