@@ -17,13 +17,10 @@ window.MathJax = {
 const isHeading = (block) => block.matches("h1, h2, h3, h4, summary");
 const isEquation = (block) => block.matches(":has(> mjx-container[display]:first-child)");
 
-// The pieces between which a slide may break. A fold-out's text waits for a key press instead.
+// The pieces between which a slide may break.
 function pieces(element) {
   if (element.matches("details")) {
-    const [summary, ...hidden] = [...element.childNodes].filter((x) => x.textContent.trim());
-    const blocks = hidden.map(asBlock).flatMap(pieces);
-    if (blocks.length) blocks[0].dataset.waits = "";
-    return [asBlock(summary), ...blocks];
+    return [...element.childNodes].filter((x) => x.textContent.trim()).map(asBlock).flatMap(pieces);
   }
   if (element.matches(".input_area")) return codeParts(element);
   if (element.querySelectorAll("tbody").length === 1) return tableParts(element);
@@ -85,7 +82,9 @@ function authoredSlides() {
     [...parts].flatMap(pieces).forEach((block, n) => {
       const opens = block.matches("h1, h2") || (n === 0 && ["slide", "subslide"].includes(type));
       if (!slides.length || (opens && !slides.at(-1).every(isHeading))) slides.push([]);
-      if (n === 0 && type === "fragment") block.dataset.waits = "";
+      // nbconvert may close a fold-out early, so its text is known by the summary before it.
+      const isAnswer = slides.at(-1).at(-1)?.matches("summary");
+      if (isAnswer || (n === 0 && type === "fragment")) block.dataset.waits = "";
       slides.at(-1).push(block);
     });
   }
