@@ -34,7 +34,7 @@ LINES: dict[str, tuple[str, Any]] = {
     "saft-vr-sw": (GREEN, LONG_DASH),
     "saft-vr-ljc": (BLACK, ":"),
     "saft-vr-mie-2006": (BLUE, "-."),
-    "saft-vr-mie-2013": (VERMILION, "-"),
+    "saft-vr-mie-2013": (GREEN, "--"),
     "shokouhi-parsafar": (GREEN, "-"),
     "polishuk-vera": (PURPLE, "-"),
     "custom": ("#555555", "-"),
