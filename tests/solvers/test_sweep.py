@@ -99,3 +99,7 @@ def test_the_shortcuts_change_no_answer(name, monkeypatch):
     quick = answers()
     monkeypatch.setattr(shortcuts, "STEPS", 0)
     assert quick == pytest.approx(answers(), rel=1e-8, abs=0, nan_ok=True)
+
+
+def test_a_liquid_that_splits_in_two_is_followed_on():
+    assert wrong(tc.model("nishiumi-saito", "octacosane")) == []

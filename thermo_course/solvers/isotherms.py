@@ -113,14 +113,17 @@ def track_liquid(model: HelmholtzModel, T: Array, Pc: float, rho_c: float) -> Li
     on_liquid = found.branch == found.branch[rows, columns, None]
     before = np.vstack([denser, on_liquid[:-1]])
     plain = np.append((crossings.sum(axis=1) == 1) & before[rows, columns], False).argmin()
+    # If the liquid splits in two on the isobar, follow the nearer part for as long as it lasts.
+    descendants = on_liquid[plain - 1] if plain else denser
     for row in range(plain, len(T)):
-        candidates = np.flatnonzero(crossings[row] & (on_liquid[row - 1] if row else denser))
+        candidates = np.flatnonzero(crossings[row] & descendants)
         if not candidates.size:
             on_liquid[row:] = False
             break
         column = columns[row - 1] if row else denser.argmax()
         columns[row] = candidates[np.argmin(abs(candidates - column))]
         on_liquid[row] = found.branch[row] == found.branch[row, columns[row]]
+        descendants = (found.branch[row, :, None] == found.branch[row, candidates]).any(axis=1)
     on_liquid[0] &= denser
     fraction = np.where(on_liquid.any(axis=1), GRID[columns], np.nan)
     return LiquidTrack(T, fraction, rho_c, found, on_liquid)
