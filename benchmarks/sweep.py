@@ -124,7 +124,12 @@ def judge_saturation(model: Any, T: float, found: Any, vapor: Run, liquid: Run |
 
 
 def judge_densities(
-    model: Any, T: float, found: dict[Any, np.ndarray], vapor: Run, liquid: Run | None
+    model: Any,
+    T: float,
+    found: dict[Any, np.ndarray],
+    highest: float,
+    vapor: Run,
+    liquid: Run | None,
 ) -> Iterator[str]:
     P, RT = PRESSURES, model.gas_constant * T
     runs = {"vapor": vapor, "liquid": liquid}
@@ -148,7 +153,9 @@ def judge_densities(
         own, _, slope = properties(model, T, rho)
         solved = (slope > 0) & (abs(own - P) <= 1e-8 * P + 1e-13 * rho * RT * (slope + 1e3))
         for n, refused in enumerate(np.isnan(rho)):
-            if refused and not any(ok[n] for ok in allowed.values()):
+            if refused and P[n] > highest:
+                yield "refused: outside its range"
+            elif refused and not any(ok[n] for ok in allowed.values()):
                 yield (
                     "refused: no such root" if liquid or phase == "vapor" else "refused: no liquid"
                 )
@@ -161,12 +168,28 @@ def judge_densities(
 def temperatures(model: Any, Tc: float) -> np.ndarray:
     triple = Tt(model.fluid.cas) if model.fluid else None
     coldest = triple / Tc if triple and triple < 0.9 * Tc else 0.35
-    return Tc * np.r_[ABOVE_CRITICAL, 0.9999, 0.999, 0.99, np.geomspace(0.975, coldest, 22)]
+    T = Tc * np.r_[ABOVE_CRITICAL, 0.9999, 0.999, 0.99, np.geomspace(0.975, coldest, 22)]
+    return T.clip(*model.limits[:2]) if model.limits else T
+
+
+def judge_no_critical_point(model: Any) -> str:
+    """Right only if no isotherm's vapour gives way under attraction."""
+    T = model.fluid.Tc * np.geomspace(0.35, 3, 200)[:, None]
+    rho = density_limit(model, T) * FRACTIONS
+    P, _, slope = properties(model, T, rho)
+    end = np.arange(len(T)), (slope < 0).argmax(axis=1)
+    condenses = (slope[end] < 0) & ((P / (rho * model.gas_constant * T))[end] < 1)
+    return "WRONG refusal of a critical point" if condenses.any() else "refused: no critical point"
 
 
 def judge_function(model: Any) -> Iterator[str]:
-    critical = tc.critical_point(model)
+    try:
+        critical = tc.critical_point(model)
+    except tc.ThermoError:
+        yield judge_no_critical_point(model)
+        return
     T = temperatures(model, critical.T)
+    highest = model.limits.P_max if model.limits else np.inf
     edge = tc.saturation(model, T, errors="nan")
     curve = np.column_stack([edge.P, edge.rho_vapor, edge.rho_liquid])
     phases = (None, "liquid", "vapor")
@@ -177,19 +200,20 @@ def judge_function(model: Any) -> Iterator[str]:
         for n, runs in enumerate(isotherms(model, T, critical)):
             if T[n] < critical.T:
                 verdicts.append(judge_saturation(model, T[n], curve[n], *runs))
-            verdicts += judge_densities(model, T[n], {x: rho[x][n] for x in phases}, *runs)
+            verdicts += judge_densities(model, T[n], {x: rho[x][n] for x in phases}, highest, *runs)
     yield from verdicts
 
 
 def judge_other(model: Any) -> Iterator[str]:
     """Lee–Kesler and CoolProp have no a_res to scan, so their answers must be consistent."""
+    if isinstance(model, SaturationCorrelations):  # nothing is solved, and there are no states
+        P = tc.saturation(model, np.linspace(*model.limits[:2], 26)).P
+        yield from ("right" if rise > 0 else "WRONG order" for rise in np.diff(P))
+        return
     T = temperatures(model, tc.critical_point(model).T)[len(ABOVE_CRITICAL) :]
     edge = tc.saturation(model, T, errors="nan")
     found = np.isfinite(edge.P)
     yield from ["refused: outside its range"] * int((~found).sum())
-    if isinstance(model, SaturationCorrelations):  # nothing is solved, and there are no states
-        yield from ("right" if x < 0 else "WRONG order" for x in np.diff(edge.P[found]))
-        return
     P, liquid, vapor = edge.P[found], edge.rho_liquid[found], edge.rho_vapor[found]
     mismatch = abs(edge.liquid.ln_phi - edge.vapor.ln_phi)[found]
     sides = tc.state(model, T[found], P * [[0.99], [1.01]], errors="nan").rho

@@ -75,12 +75,21 @@ def _predictions(
 ) -> Iterator[tuple[str, pd.DataFrame, Array]]:
     """Each property's name, some rows that have it, and the model's values on those rows."""
     on_curve = saturated_rows(table)
+    solved: dict[Any, Any] = {}
+
+    def once(call: Any, rows: pd.DataFrame, **given: Any) -> Any:
+        """Columns that share their rows share one solution."""
+        key = call, tuple(rows.index), tuple(given)
+        if key not in solved:
+            solved[key] = call(model, rows["T"], errors=errors, **given)
+        return solved[key]
+
     for name in table.columns.drop(["T", "phase"]):
         rows = table[table[name].notna() & (on_curve if name == "P" else True)]
         if rows.empty:
             continue
         if name in VIRIAL:
-            yield name, rows, getattr(virial(model, rows["T"], errors=errors), name)
+            yield name, rows, getattr(once(virial, rows), name)
         elif name in SINGLE_PHASE:
             for (phase, by_pressure), group in rows.groupby(["phase", _has_pressure(rows)]):
                 if by_pressure:
@@ -94,9 +103,9 @@ def _predictions(
                         f"The row at {group['T'].iloc[0]:g} K has {name} but no P. If it is on the "
                         f"saturation curve, call the column {name}_liquid or {name}_vapor."
                     )
-                yield name, group, getattr(state(model, group["T"], errors=errors, **given), name)
+                yield name, group, getattr(once(state, group, **given), name)
         else:
-            found = saturation(model, rows["T"], errors=errors)
+            found = once(saturation, rows)
             quantity, _, phase = name.rpartition("_")
             owner, field = (getattr(found, phase), quantity) if phase in PHASES else (found, name)
             yield name, rows, getattr(owner, field)

@@ -90,6 +90,15 @@ def test_a_students_own_rule_against_the_closed_form():
     assert tc.critical_locus(mine, 0.0).T == pytest.approx(8 * a[1, 1] / (27 * tc.R * b[1]))
 
 
+def test_a_constant_rho_max():
+    def a_res(T, rho, x):
+        return -np.log(1 - 9e-5 * rho) - rho * (x[0] + 1.5 * x[1]) / (tc.R * T)
+
+    mix = tc.custom_mixture(a_res, lambda T, x: 1 / 9e-5, ["light", "heavy"])
+    pure = tc.custom_model(lambda T, rho: a_res(T, rho, [1, 0]), 1 / 9e-5)
+    assert tc.bubble_point(mix, [1, 0], 300).P == pytest.approx(tc.saturation(pure, 300).P)
+
+
 def test_a_res_differentiates_in_the_composition():
     mix = tc.mixture("pr", FLUIDS[:2], 0.03, lij=0.02)
     exact = tc.derivative(lambda x1: mix.a_res(300.0, 5000.0, [x1, 1 - x1]), 0.4)

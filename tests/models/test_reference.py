@@ -1,3 +1,5 @@
+import CoolProp
+import numpy as np
 import pytest
 
 import thermo_course as tc
@@ -48,3 +50,17 @@ def test_correlations_boil_at_one_atmosphere_near_the_handbook_boiling_point():
     assert boiling.T == pytest.approx(Tb(eicosane.fluid.cas, method="CRC_ORG"), abs=1.5)
     with pytest.raises(tc.ThermoError, match="gives no vapour density"):
         _ = boiling.rho_vapor
+
+
+@pytest.mark.parametrize(("fluid", "T"), [("propylene glycol", 230.0), ("methyl oleate", 260.0)])
+def test_a_tiny_vapour_pressure_is_the_liquids_fugacity(fluid, T):
+    """CoolProp's own saturation call is out by a factor of 8,000 here, and by 7 %."""
+    model = tc.model("reference", fluid)
+    found = tc.saturation(model, T)
+    liquid = CoolProp.AbstractState("HEOS", model.fluid.cas)
+    liquid.specify_phase(CoolProp.iphase_liquid)
+    liquid.update(CoolProp.PT_INPUTS, 100.0, T)  # its fugacity hardly changes from here to zero
+    assert found.P == pytest.approx(liquid.fugacity(0), rel=1e-3)
+    assert found.vapor.Z == pytest.approx(1, abs=1e-6)
+    sides = tc.state(model, T, found.P * np.array([0.99, 1.01])).rho
+    assert sides == pytest.approx([0.99 * found.rho_vapor, found.rho_liquid], rel=1e-6)

@@ -13,6 +13,9 @@ from ..models.reference import CoolPropEquation, SaturationCorrelations
 from ..taylor import Array
 from .protocol import Coexistence, Phase, Solver
 
+# Pa. CoolProp's saturation curve is a fit with an absolute error, which tells below this pressure.
+RAREFIED = 100.0
+
 
 class CoolPropSolver(Solver):
     """CoolProp takes one state at a time, so this is the one solver that loops over points."""
@@ -59,26 +62,44 @@ class CoolPropSolver(Solver):
     def at_pressure(self, T: Array, P: Array, phase: str | None, refuse: Refuse) -> Phase:
         import CoolProp
 
-        def density(state: Any, T: float, P: float) -> float:
+        def density(state: Any, T: float, P: float, boiling: float) -> float:
             state.unspecify_phase()
-            if T < state.T_critical():
-                state.update(CoolProp.QT_INPUTS, 0, T)
-                stable = "liquid" if P >= state.p() else "vapor"
-                if phase not in (None, stable) or abs(P / state.p() - 1) < 1e-3:
+            if boiling:
+                stable = "liquid" if P >= boiling else "vapor"
+                if phase not in (None, stable) or abs(P / boiling - 1) < 1e-3 or P < RAREFIED:
                     return _from_saturation(state, T, P, phase or stable)
             state.update(CoolProp.PT_INPUTS, P, T)
             return float(state.rhomolar())
 
-        return self._phase(T, self._each(density, 1, refuse, T, P)[0], P, refuse)
+        cold = T < self.critical_point()[0]
+        boiling = np.where(cold, self._saturated(np.where(cold, T, np.nan), refuse)[0], 0)
+        return self._phase(T, self._each(density, 1, refuse, T, P, boiling)[0], P, refuse)
 
-    def saturation(self, T: Array, refuse: Refuse) -> Coexistence:
+    def _saturated(self, T: Array, refuse: Refuse) -> Array:
+        """P, and the densities of the liquid and the vapour."""
         import CoolProp
 
         def saturate(state: Any, T: float) -> tuple[float, float, float]:
+            state.unspecify_phase()
             state.update(CoolProp.QT_INPUTS, 0, min(T, state.T_critical()))
             return state.p(), state.rhomolar(), state.saturated_vapor_keyed_output(CoolProp.iDmolar)
 
-        P, *densities = self._each(saturate, 3, refuse, self.below_critical(T, refuse))
+        found = self._each(saturate, 3, refuse, T)
+        low = np.flatnonzero(found[0] < RAREFIED)
+        if low.size:
+            # The liquid's fugacity is sound, and the vapour is nearly ideal: equate them.
+            T, liquid = T[low], self.at_density(T[low], found[1, low], refuse)
+            activity = liquid.rho * np.exp(liquid.a - 1)
+            vapor = self.at_density(T, activity, refuse)
+            for _ in range(3):
+                ln_ratio = vapor.Z * vapor.rho / liquid.rho - (vapor.a + vapor.Z - 1)
+                vapor = self.at_density(T, activity * np.exp(ln_ratio), refuse)
+            found[0, low] = vapor.Z * vapor.rho * self.model.gas_constant * T
+            found[2, low] = vapor.rho
+        return found
+
+    def saturation(self, T: Array, refuse: Refuse) -> Coexistence:
+        P, *densities = self._saturated(self.below_critical(T, refuse), refuse)
         liquid, vapor = (self._phase(T, rho, P, refuse) for rho in densities)
         return Coexistence.between(liquid, vapor, P, self.model.gas_constant * T)
 

@@ -139,6 +139,7 @@ def test_branches_that_do_not_meet():
     assert heavy.P[-1] == pytest.approx(1e9) and light.x[:, 0].min() > 0.99
     with pytest.raises(tc.ThermoError, match="no stable critical point"):
         tc.critical_locus(found.model, 0.98)
+    assert np.isnan(tc.critical_locus(found.model, [0.5, 0.98], errors="nan").T).tolist() == [0, 1]
 
 
 def test_the_order_of_the_components_does_not_matter():

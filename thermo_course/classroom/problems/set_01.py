@@ -35,7 +35,12 @@ def problem_3(lowest_pressure: Any) -> None:
         lowest_pressure,
         lambda Tr: spinodal(vdw, 100 * Tr).P_liquid / 1e6,
         [(0.45,), (0.7,), (0.95,)],
-        {f"{WRONG_ROOT} It is the vapour's.": lambda Tr: spinodal(vdw, 100 * Tr).P_vapor / 1e6},
+        {
+            f"{WRONG_ROOT} It is the vapour's.": lambda Tr: spinodal(vdw, 100 * Tr).P_vapor / 1e6,
+            "A liquid can be under tension: the pressure may be negative.": lambda Tr: max(
+                spinodal(vdw, 100 * Tr).P_liquid / 1e6, 0
+            ),
+        },
         rtol=1e-4,
     )
 

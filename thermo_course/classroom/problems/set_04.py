@@ -46,9 +46,12 @@ def problem_4(aad_pressure: Any, aad_density: Any) -> None:
     pr, reference = model("pr", "propane"), model("reference", "propane")
     found = deviations(pr, reference, T=T)
     # The problem's table is these values, rounded.
-    number("aad_pressure", aad_pressure, found.aad["P"], rtol=0.01)
-    as_bias = {"That is the bias. The AAD takes absolute values.": found.bias["rho_liquid"]}
-    number("aad_density", aad_density, found.aad["rho_liquid"], as_bias, rtol=0.01)
+    for name, answer, field in (
+        ("aad_pressure", aad_pressure, "P"),
+        ("aad_density", aad_density, "rho_liquid"),
+    ):
+        as_bias = {"That is the bias. The AAD takes absolute values.": found.bias[field]}
+        number(name, answer, found.aad[field], as_bias, rtol=0.01)
 
 
 def problem_5(biases: Any) -> None:

@@ -42,7 +42,15 @@ def problem_3(monomer_fraction: Any, mean_length: Any) -> None:
     term = ethanol.terms(300.0, saturation(ethanol, 300.0).rho_liquid)["association"]
     X = brentq(lambda X: 2 * np.log(X) - X + 1 - term, 1e-9, 1)
     number("monomer_fraction", monomer_fraction, X**2, {"A monomer has both sites free.": X})
-    number("mean_length", mean_length, 1 / X, {"A chain has two free sites, not one.": 0.5 / X})
+    number(
+        "mean_length",
+        mean_length,
+        1 / X,
+        {
+            "A chain has two free sites, not one.": 0.5 / X,
+            "Count the chains by their free ends, not by the monomers.": 1 / X**2,
+        },
+    )
 
 
 def problem_4(B_assoc: Any) -> None:

@@ -41,9 +41,15 @@ def problem_3(d_boltzmann: Any) -> None:
             lambda r: _mie(r, exponent) + lift - T, 0.5, (exponent / 6) ** (1 / (exponent - 6))
         )
 
-    unlifted = {"The WCA reference is the wall lifted by epsilon.": partial(crossing, lift=0)}
+    slips: dict[str, Any] = {
+        "The WCA reference is the wall lifted by epsilon.": partial(crossing, lift=0),
+        "That is Lennard-Jones. Use the repulsive exponent.": lambda T, n: crossing(T, 12.0),
+        "C is 4 only for Lennard-Jones.": lambda T, n: brentq(
+            lambda r: 4 * (r**-n - r**-6) + 1 - T, 0.5, (n / 6) ** (1 / (n - 6))
+        ),
+    }
     function(
-        "d_boltzmann", d_boltzmann, crossing, [(0.7, 12.0), (3.0, 20.0), (1.5, 9.0)], unlifted, 1e-5
+        "d_boltzmann", d_boltzmann, crossing, [(0.7, 12.0), (3.0, 20.0), (1.5, 9.0)], slips, 1e-5
     )
 
 

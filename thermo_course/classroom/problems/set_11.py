@@ -8,7 +8,9 @@ from ...comparison import deviations
 from ...constants import R
 from ...fitting import fit
 from ...models.registry import model
+from ...molecular import hard_spheres
 from ...solvers.calls import inversion_curve, saturation, state
+from ...taylor import derivative
 from ..diagnosis import choice, function, number, require_attempt
 
 
@@ -29,9 +31,10 @@ def problem_2(u_res: Any) -> None:
         return float(found.h_res - R * T * (found.Z - 1))
 
     def rigid(T: float, rho: float) -> float:
-        frozen = {"epsilon_k": 1e7, "b0": argon.b(T) * np.sqrt((1 + np.sqrt(T / 1e7)) / 2)}
-        found = state(model("shokouhi-parsafar", "argon", **frozen), T, rho=rho)
-        return float(found.h_res - R * T * (found.Z - 1))
+        def perturbation(t: Any) -> Any:
+            return argon.a_res(t, rho) - hard_spheres.a_res(argon.b(t) * rho / 4)
+
+        return float(-R * T**2 * derivative(perturbation, T))
 
     slips = {"The covolume depends on T, so the hard spheres have an energy too.": rigid}
     cases = [(100.0, 33000.0), (300.0, 1000.0), (700.0, 25000.0)]

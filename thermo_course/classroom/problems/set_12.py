@@ -51,7 +51,7 @@ def problem_3(second_virial: Any) -> None:
             right(T, a, b, m) + 7 * a / (4 * R * T * np.sqrt(m))
         )
     }
-    function("second_virial", second_virial, right, cases, slips)
+    function("second_virial", second_virial, right, cases, slips, rtol=1e-4)
 
 
 def problem_4(m_groups: Any) -> None:

@@ -43,7 +43,9 @@ def _nonane() -> tuple[Any, dict[str, Any]]:
 def problem_3(parameters: Any) -> None:
     require_attempt(parameters=parameters)
     start, data = _nonane()
-    number("parameters", parameters, list(fit(start, data, NAMES).parameters.values()), rtol=2e-3)
+    right = list(fit(start, data, NAMES).parameters.values())
+    slips = {"Those are the published values. Fit your own.": [start.parameters[x] for x in NAMES]}
+    number("parameters", parameters, right, slips, rtol=4e-4)
 
 
 def problem_4(sound_aads: Any) -> None:

@@ -110,7 +110,7 @@ class CustomMixture(Mixture):
         return result if isinstance(result, dict) else {"a_res": result}
 
     def _rho_max(self, T: Taylor, x: Taylor) -> Number:
-        return self.limit(T, x)
+        return self.limit(T, x) + 0 * T  # a constant must still have a value for each state
 
 
 def custom_mixture(

@@ -190,7 +190,9 @@ def phase_envelope(
 
 
 @quietly
-def critical_locus(mix: Mixture, x1: ArrayLike | None = None) -> CriticalLocus:
+def critical_locus(
+    mix: Mixture, x1: ArrayLike | None = None, *, errors: str = "raise"
+) -> CriticalLocus:
     """A binary's stable critical points, followed from each component's own.
 
     With ``x1``, it is the points at those mole fractions of the first component.
@@ -213,9 +215,12 @@ def critical_locus(mix: Mixture, x1: ArrayLike | None = None) -> CriticalLocus:
     points = _along(whole)
     if x1 is not None:
         wanted = as_floats("x1", x1)
-        points = Points(None, ("[x1, 1 - x1]", np.stack([wanted, 1 - wanted], axis=-1), 2))
-        whole = system.phase(
-            _at_compositions(system, stretches, points["[x1, 1 - x1]"][0], message)
+        points = Points(errors, ("[x1, 1 - x1]", np.stack([wanted, 1 - wanted], axis=-1), 2))
+        x1 = points["[x1, 1 - x1]"][0]
+        whole = system.phase(_at_compositions(system, stretches, x1))
+        points.refuse(
+            np.isnan(whole.T),
+            lambda i: f"There is no stable critical point at x1 = {x1[i]:g}. {message}",
         )
     return CriticalLocus(
         "Critical locus",
@@ -228,12 +233,11 @@ def critical_locus(mix: Mixture, x1: ArrayLike | None = None) -> CriticalLocus:
     )
 
 
-def _at_compositions(system: Any, stretches: list[Array], x1: Array, message: str) -> Array:
+def _at_compositions(system: Any, stretches: list[Array], x1: Array) -> Array:
     """Where a composition is critical more than once, the hottest is its vapour–liquid point."""
-    guesses = []
-    for s in x1:
+    guesses = np.full((len(stretches[0]), len(x1)), np.nan)
+    for n, s in enumerate(x1):
         near = np.hstack([crossings(points, S, s) for points in stretches])
-        if not near.size:
-            raise ThermoError(f"There is no stable critical point at x1 = {s:g}. {message}")
-        guesses.append(near[:, near[LN_T].argmax()])
-    return np.asarray(system.solve(np.reshape(guesses, (-1, len(stretches[0]))).T, [S])[0])
+        if near.size:
+            guesses[:, n] = near[:, near[LN_T].argmax()]
+    return np.asarray(system.solve(guesses, [S])[0])

@@ -49,7 +49,11 @@ class MixtureResult(Tabular):
             try:
                 value = getattr(self, name)
             except ThermoError:
-                value = "not available"
+                value = (
+                    'not at every point; see errors="nan"'
+                    if self._points.shape
+                    else "not available"
+                )
             if np.ndim(value) > 1:
                 name, value = f"{name}[..., 0]", value[..., 0]
             rows.append((name, value, UNITS.get(name, "") * (not isinstance(value, str))))
