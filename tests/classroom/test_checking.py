@@ -47,7 +47,7 @@ OMEGA_B = tc.acentric_factor(HEXANE)
 OMEGA_A = tc.acentric_factor(HEXANE, Tc=tc.fluid("hexane").Tc, Pc=tc.fluid("hexane").Pc)
 
 PLANTED = [
-    ("16.3", [4.2079, 3.8448, 244.51], {}, "published values"),
+    ("16.3", [[4.2079, 3.8448, 244.51]], {}, "published values"),
     ("07.3", [POINT.T, POINT.P / 1e6, POINT.rho], OWN, "too small by a factor of 1,000,000"),
     ("07.3", [POINT.T - 273.15, POINT.P, POINT.rho], OWN, "°C"),
     ("07.3", [tc.fluid("hexane").Tc, POINT.P, POINT.rho], OWN, "real fluid's"),
