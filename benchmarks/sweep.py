@@ -71,7 +71,6 @@ def properties(model: Any, T: Any, rho: Any) -> tuple[np.ndarray, np.ndarray, np
 def isotherms(model: Any, T: np.ndarray, critical: Any) -> Iterator[tuple[Run, Run | None]]:
     """The vapour and the liquid at falling T. Above Tc they are one run."""
     grid = density_limit(model, T)[:, None] * FRACTIONS
-    marker = np.searchsorted(grid[np.argmin(abs(T - critical.T))], critical.rho * 1.05)
     for t, rho, P, mu, slope in zip(T, grid, *properties(model, T[:, None], grid), strict=True):
         rising = (np.diff(P) > 0) & np.isfinite(np.diff(mu)) & (slope[:-1] > 0) & (slope[1:] > 0)
         edges = np.flatnonzero(np.diff(np.r_[0, rising, 0])).reshape(-1, 2)
@@ -79,16 +78,13 @@ def isotherms(model: Any, T: np.ndarray, critical: Any) -> Iterator[tuple[Run, R
         if t > critical.T:
             yield runs[0], runs[0]
             continue
-        # The liquid is the run, other than the vapour, that is nearest to the last liquid.
-        dense = [n for n in range(1, len(runs)) if runs[n].P[-1] > 1.5 * critical.P]
-        where = [edges[n, 0] + np.searchsorted(runs[n].P, 1.5 * critical.P) for n in dense]
-        if not dense or marker is None:
-            marker = None
-            yield runs[0], None
-            continue
-        nearest = np.argmin(abs(np.array(where) - marker))
-        marker = where[nearest]
-        yield runs[0], runs[dense[nearest]]
+        # The liquid is the densest run that has ordinary pressures.
+        dense = [run for run in runs[1:] if run.P[0] < 10 * critical.P and run.P[-1] > critical.P]
+        liquid = dense[-1] if dense else None
+        if liquid and liquid.P[0] > runs[0].P[-1] and liquid is not runs[1]:
+            # Of two liquids, only the lighter meets the vapour.
+            liquid = Run(*np.hstack([np.array(runs[1])[:, runs[1].P < liquid.P[0]], liquid]))
+        yield runs[0], liquid
 
 
 def judge_critical(model: Any, point: Any) -> Iterator[str]:

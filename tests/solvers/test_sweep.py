@@ -101,5 +101,6 @@ def test_the_shortcuts_change_no_answer(name, monkeypatch):
     assert quick == pytest.approx(answers(), rel=1e-8, abs=0, nan_ok=True)
 
 
-def test_a_liquid_that_splits_in_two_is_followed_on():
-    assert wrong(tc.model("nishiumi-saito", "octacosane")) == []
+@pytest.mark.parametrize("fluid", ["hexacosane", "octacosane"])
+def test_a_liquid_that_splits_in_two_is_followed_on(fluid):
+    assert wrong(tc.model("nishiumi-saito", fluid)) == []

@@ -17,6 +17,7 @@ from .isotherms import (
     Branch,
     Branches,
     LiquidTrack,
+    bridged,
     density_on,
     find_branches,
     stiffness,
@@ -111,7 +112,7 @@ class HelmholtzSolver(Solver):
         return rho
 
     def _scanned_density(self, T: Array, P: Array, phase: str | None, refuse: Refuse) -> Array:
-        branches = self.branches(T)
+        branches = bridged(self.model, T, P, self.branches(T))
         # A fluid that does not condense has one root, which answers to either name.
         want_vapor = (phase != "liquid") | ~branches.condenses
         vapor = density_on(branches.vapor, self.model, T, np.where(want_vapor, P, np.nan))
@@ -145,7 +146,7 @@ class HelmholtzSolver(Solver):
 
     def _scanned_coexistence(self, T: Array, refuse: Refuse) -> tuple[Array, Array]:
         """P, and the densities of the vapour and the liquid."""
-        branches = self.branches(T)
+        branches = bridged(self.model, T, 0 * T, self.branches(T))
         vapor, liquid = branches.vapor, branches.liquid
         both = Branch(*(np.stack(ends) for ends in zip(vapor, liquid, strict=True)))
         rho = np.full((2, len(T)), np.nan)

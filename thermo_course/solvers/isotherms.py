@@ -106,6 +106,8 @@ def track_liquid(model: HelmholtzModel, T: Array, Pc: float, rho_c: float) -> Li
     found, rows = scan(model, T), np.arange(len(T))
     compressed = np.where(found.P >= 1.5 * Pc, found.branch, -1)
     crossings = (compressed >= 0) & (np.diff(compressed, prepend=-1) != 0)
+    # A branch that starts far above the isobar is the artefact of a polynomial, not a liquid.
+    crossings &= (np.diff(found.branch, prepend=-1) == 0) | (found.P < 10 * Pc)
     denser = found.rho[0] > rho_c
 
     # While an isotherm crosses the isobar once, on the last one's branch, there is no choice.
@@ -113,7 +115,8 @@ def track_liquid(model: HelmholtzModel, T: Array, Pc: float, rho_c: float) -> Li
     on_liquid = found.branch == found.branch[rows, columns, None]
     before = np.vstack([denser, on_liquid[:-1]])
     plain = np.append((crossings.sum(axis=1) == 1) & before[rows, columns], False).argmin()
-    # If the liquid splits in two on the isobar, follow the nearer part for as long as it lasts.
+    # If the liquid splits in two, follow the denser part if the lighter stands between it and the
+    # vapour. Otherwise follow the nearer, for as long as it lasts.
     descendants = on_liquid[plain - 1] if plain else denser
     for row in range(plain, len(T)):
         candidates = np.flatnonzero(crossings[row] & descendants)
@@ -122,6 +125,9 @@ def track_liquid(model: HelmholtzModel, T: Array, Pc: float, rho_c: float) -> Li
             break
         column = columns[row - 1] if row else denser.argmax()
         columns[row] = candidates[np.argmin(abs(candidates - column))]
+        densest = found.P[row, found.branch[row] == found.branch[row, candidates[-1]]]
+        if densest[0] > found.P[row, found.branch[row] == 0].max(initial=0):
+            columns[row] = candidates[-1]
         on_liquid[row] = found.branch[row] == found.branch[row, columns[row]]
         descendants = (found.branch[row, :, None] == found.branch[row, candidates]).any(axis=1)
     on_liquid[0] &= denser
@@ -154,6 +160,16 @@ def find_branches(model: HelmholtzModel, T: Array, track: LiquidTrack | None) ->
     """The vapour and liquid branches at each temperature."""
     distinct, index = np.unique(T, return_inverse=True)
     return branches_by_row(model, distinct, track).take(index)
+
+
+def bridged(model: HelmholtzModel, T: Array, P: Array, found: Branches) -> Branches:
+    """Where a liquid needs more than P and the vapour's highest pressure, a lighter one, if any."""
+    short = np.flatnonzero(found.liquid.P_low > np.maximum(P, found.vapor.P_high))
+    if not short.size:
+        return found
+    lighter, liquid = find_branches(model, T[short], None).liquid, np.array(found.liquid)
+    liquid[:, short] = np.where(lighter.rho_high < liquid[0, short], lighter, liquid[:, short])
+    return found._replace(liquid=Branch(*liquid))
 
 
 def flattest(rho: Array, stiffness: Array) -> tuple[Array, Array]:
