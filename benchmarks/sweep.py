@@ -70,7 +70,7 @@ def properties(model: Any, T: Any, rho: Any) -> tuple[np.ndarray, np.ndarray, np
 
 def isotherms(model: Any, T: np.ndarray, critical: Any) -> Iterator[tuple[Run, Run | None]]:
     """The vapour and the liquid at falling T. Above Tc they are one run."""
-    grid = density_limit(model, T)[:, None] * FRACTIONS
+    grid, thinnest = density_limit(model, T)[:, None] * FRACTIONS, 0.0
     for t, rho, P, mu, slope in zip(T, grid, *properties(model, T[:, None], grid), strict=True):
         rising = (np.diff(P) > 0) & np.isfinite(np.diff(mu)) & (slope[:-1] > 0) & (slope[1:] > 0)
         edges = np.flatnonzero(np.diff(np.r_[0, rising, 0])).reshape(-1, 2)
@@ -80,7 +80,9 @@ def isotherms(model: Any, T: np.ndarray, critical: Any) -> Iterator[tuple[Run, R
             continue
         # The liquid is the densest run that has ordinary pressures.
         dense = [run for run in runs[1:] if run.P[0] < 10 * critical.P and run.P[-1] > critical.P]
-        liquid = dense[-1] if dense else None
+        # It must also reach the last liquid's densities, or it is a bump inside the loop.
+        liquid = dense[-1] if dense and dense[-1].rho[-1] > thinnest else None
+        thinnest = liquid.rho[0] if liquid else thinnest
         if liquid and liquid.P[0] > runs[0].P[-1] and liquid is not runs[1]:
             # Of two liquids, only the lighter meets the vapour.
             liquid = Run(*np.hstack([np.array(runs[1])[:, runs[1].P < liquid.P[0]], liquid]))
