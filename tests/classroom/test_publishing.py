@@ -156,6 +156,12 @@ def course(tmp_path_factory):
     return folder
 
 
+def test_a_solution_says_so_in_the_title_that_the_search_lists(course):
+    index = (course / "site/searchindex.js").read_text(encoding="utf-8")
+    titles = json.loads(index.removeprefix("Search.setIndex(").removesuffix(")"))["titles"]
+    assert [x for x in titles if "set 90" in x] == ["Solutions: Exercise set 90 · Small"]
+
+
 def test_solutions_come_on_request_and_go_again_while_own_files_stay(course, tmp_path):
     course = shutil.copytree(course, tmp_path / "course")
 

@@ -1,5 +1,6 @@
 """The searchable site, built by Sphinx and myst-nb from the outputs that the notebooks store."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -11,6 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ...errors import ThermoError, ThermoWarning
+from ..exercises import as_bytes
 from ..files import visible_files
 from ..rerun import read_notebook
 
@@ -39,11 +41,22 @@ A graduate course in Jupyter notebooks. You build cubic and SAFT equations of st
 and test them against real fluids. Here each figure with sliders is a still picture. To move them,
 and to have your answers checked, open the course with [`thermo-course lab`](docs/commands.md#lab).
 """
+_HEADING = re.compile("^# ", re.MULTILINE)
 
 
 def title(notebook: Path) -> str:
     lines = (line for cell in read_notebook(notebook).cells for line in cell.source.splitlines())
     return next((line[2:] for line in lines if line.startswith("# ")), notebook.stem)
+
+
+def _retitle(solution: Path) -> None:
+    """Its exercise set has the same heading, so a search would list two pages of one name."""
+    notebook = read_notebook(solution)
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown" and _HEADING.search(cell.source):
+            cell.source = _HEADING.sub("# Solutions: ", cell.source, count=1)
+            break
+    solution.write_bytes(as_bytes(notebook))
 
 
 def _front_page(course: Path, parts: list[str]) -> Iterator[str]:
@@ -81,6 +94,8 @@ def build(course: Path, solutions: bool, mathjax: str) -> dict[str, bytes]:
         for path in (path for part in [*parts, "docs"] for path in visible_files(course / part)):
             (copy := source / path.relative_to(course)).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(path, copy)
+        for solution in source.glob("solutions/*.ipynb"):
+            _retitle(solution)
         settings = SETTINGS | {"mathjax_path": mathjax}
         for name, text in {
             "conf.py": "\n".join(f"{key} = {value!r}" for key, value in settings.items()),
