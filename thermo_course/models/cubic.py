@@ -109,7 +109,8 @@ class Soave(Cubic):
     omega: float = parameter("", -0.5, 3)
 
     def alpha(self, T: Number) -> Number:
-        kappa = np.polynomial.polynomial.polyval(self.omega, self.kappa_coefficients)
+        constant, linear, square = self.kappa_coefficients
+        kappa = constant + linear * self.omega + square * self.omega**2
         return (1 + kappa * (1 - np.sqrt(T / self.Tc))) ** 2
 
 

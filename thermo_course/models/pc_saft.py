@@ -40,7 +40,7 @@ def integral(constants: Array, eta: Number, m: Number) -> Number:
 
 def chain_compressibility(eta: Number, m: Number) -> Number:
     """C1 of eq A.11: RT/(dP/drho) of the hard chains."""
-    spheres = (8 * eta - 2 * eta**2) / (1 - eta) ** 4
+    spheres = eta * (8 - 2 * eta) / (1 - eta) ** 4
     bonds = np.polyval([-2, 12, -27, 20, 0], eta) / ((1 - eta) * (2 - eta)) ** 2
     return 1 / (1 + m * spheres + (1 - m) * bonds)
 
@@ -80,10 +80,10 @@ class PerturbedChain(Associating, SegmentChain):
         """Contributions to A_res/nRT. The first two are the hard chain of eq A.4."""
         m, b, eta = self.m, self.epsilon_k / T, self.packing_fraction(T, rho)
         contact = hard_spheres.contact_value(eta)
-        density = rho * N_A * (ANGSTROM * self.sigma_angstrom) ** 3
+        density = N_A * (ANGSTROM * self.sigma_angstrom) ** 3 * rho
         return {
             "hard sphere": m * hard_spheres.a_res(eta),
             "chain": (1 - m) * np.log(contact),
-            "dispersion": dispersion(eta, m, density * m**2 * b, density * m**2 * b**2),
+            "dispersion": dispersion(eta, m, m**2 * b * density, (m * b) ** 2 * density),
             **self._association(T, density, contact),
         }

@@ -32,7 +32,7 @@ def _entire_ei(x: Taylor) -> Taylor:
     at = x.value
     near_zero = np.polyval([*(1 / (k * factorial(k)) for k in range(18, 0, -1)), 0], at)
     value = np.where(abs(at) < 1, near_zero, expi(at) - np.log(abs(at)) - np.euler_gamma)
-    orders = range(1, x.basis.degree + 1) if len(x.c) > 1 else ()
+    orders = range(1, x.degree + 1)
     return x.compose([value, *(hyp1f1(n, n + 1, at) / (n * factorial(n)) for n in orders)])
 
 

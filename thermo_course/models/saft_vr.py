@@ -44,17 +44,19 @@ def effective_packing(eta: Number, c: Array) -> Number:
     return np.polyval([*c[::-1], 0 * c[0]], eta)
 
 
-def contact_slope(eta: Number) -> Number:
-    """The derivative of the hard spheres' contact value, eq 19."""
-    return (5 / 2 - eta) / (1 - eta) ** 4
+def contact_excess(eta: Number) -> tuple[Number, Number]:
+    """The hard spheres' contact value (eq 19) less 1, and its derivative."""
+    gap = 1 - eta
+    cube = gap**3
+    return (1 - eta / 2) / cube - 1, (5 / 2 - eta) / (cube * gap)
 
 
 def mean_attraction(eta: Number, c: Array, van_der_waals: Number) -> Energy:
     """Eq 17: van der Waals's a1/eta, times the contact value at an effective packing fraction."""
     eta_eff = effective_packing(eta, c)
     eta_eff_rise = effective_packing(eta, (c.T * np.arange(1, len(c) + 1)).T)  # eta d/deta
-    excess, rise = hard_spheres.contact_value(eta_eff) - 1, contact_slope(eta_eff) * eta_eff_rise
-    return Energy(van_der_waals, van_der_waals * excess, van_der_waals * rise)
+    excess, slope = contact_excess(eta_eff)
+    return Energy(van_der_waals, excess * van_der_waals, slope * eta_eff_rise * van_der_waals)
 
 
 def sutherland(eta: Number, c: Array, exponents: Array) -> Energy:

@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import tables
 from ..fluids.fluid import Fluid
-from ..molecular import hard_spheres, mie
+from ..molecular import mie
 from ..taylor import Array, Number
 from . import saft_vr
 from .base import built_in, one_state, parameter
@@ -20,6 +20,11 @@ from .segments import ANGSTROM, SegmentChain
 ETA_EFF = saft_vr.matrix("lafitte_2013_packing")  # eq A18
 PHI = saft_vr.matrix("lafitte_2013_phi")
 
+# k0 to k3 of eq A29, as polynomials in eta over (1 - eta)^3.
+K_NUMERATORS = np.array(
+    [[-2, 9, -39, 42, 0], [1, 0, 6, -12, 0], [0, 3, -3, 0, 0], [-1, 0, 3, 3, 0]]
+) / [[6], [2], [8], [6]]
+
 
 def _beyond_sigma(eta: Number, x0: Number, exponents: Array) -> Energy:
     """x0^lambda (a1^S + B): the mean of each -(sigma/r)^lambda, counted from sigma outward.
@@ -28,18 +33,17 @@ def _beyond_sigma(eta: Number, x0: Number, exponents: Array) -> Energy:
     """
     whole = saft_vr.sutherland(eta, ETA_EFF @ (1 / exponents) ** np.arange(4)[:, None], exponents)
     scale = x0**exponents
-    shell = (1 - x0**3 / scale) / (exponents - 3)  # I of eq A14
-    moment = (1 - x0**4 / scale) / (exponents - 4) - shell  # J of eq A15
+    shell = (scale - x0**3) * (12 / (exponents - 3))  # 12 x0^lambda I, eq A14
+    moment = (scale - x0**4) * (12 / (exponents - 4)) - shell  # 12 x0^lambda J, eq A15
 
     # Across the shell, g(r) is a straight line: its value at contact, and how fast it falls.
-    contact, fall = hard_spheres.contact_value(eta), 9 / 2 * eta * (1 + eta) / (1 - eta) ** 3
-    fall_slope = 9 / 2 * (1 + 4 * eta + eta**2) / (1 - eta) ** 4
+    contact, contact_slope = saft_vr.contact_excess(eta)
+    crowding = 9 / 2 * eta / (1 - eta) ** 3
+    fall, fall_rise = crowding * (1 + eta), crowding * (1 + eta * (4 + eta)) / (1 - eta)
     B = Energy(
-        dilute=12 * shell,
-        excess=12 * ((contact - 1) * shell - fall * moment),
-        rise=12 * eta * (saft_vr.contact_slope(eta) * shell - fall_slope * moment),
+        shell, contact * shell - fall * moment, eta * contact_slope * shell - fall_rise * moment
     )
-    return Energy(*(scale * (x + y) for x, y in zip(whole, B, strict=True)))
+    return Energy(*(scale * x + y for x, y in zip(whole, B, strict=True)))
 
 
 def _damped(eta: Number, energy: Energy) -> Energy:
@@ -47,17 +51,16 @@ def _damped(eta: Number, energy: Energy) -> Energy:
     stiffness = np.polyval([1, -4, 4, 4, 1], eta)
     K = (1 - eta) ** 4 / stiffness
     ln_K_slope = -4 / (1 - eta) - np.polyval([4, -12, 8, 4], eta) / stiffness
-    excess = K * energy.per_eta - energy.dilute
-    return Energy(energy.dilute, excess, K * (energy.rise + eta * ln_K_slope * energy.per_eta))
+    damped = K * energy.per_eta
+    return Energy(
+        energy.dilute, damped - energy.dilute, K * energy.rise + eta * ln_K_slope * damped
+    )
 
 
 def _ln_g_hard_sphere(eta: Number, x0: Number) -> Number:
-    """ln g of the hard spheres at r = sigma: eq A29, its coefficients over one denominator."""
-    k0 = np.polyval([-2, 9, -39, 42, 0], eta) / 6
-    k1 = np.polyval([1, 0, 6, -12, 0], eta) / 2
-    k2 = np.polyval([3, -3, 0, 0], eta) / 8
-    k3 = np.polyval([-1, 0, 3, 3, 0], eta) / 6
-    return (k0 + x0 * (k1 + x0 * (k2 + x0 * k3))) / (1 - eta) ** 3 - np.log1p(-eta)
+    """ln g of the hard spheres at r = sigma, eq A29."""
+    k = np.polyval(K_NUMERATORS.T, eta)
+    return k @ x0 ** np.arange(4) / (1 - eta) ** 3 - np.log1p(-eta)
 
 
 def _fitted_corrections(zeta: Number, b: Number, alpha: float) -> tuple[Number, Number, Number]:

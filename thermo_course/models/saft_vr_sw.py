@@ -39,7 +39,7 @@ class SquareWell(SegmentChain):
 
         # By the virial theorem, g1 = (da1/deta)/4 - lambda (da1/dlambda)/(12 eta).
         eta_eff, shift = (saft_vr.effective_packing(eta, x) for x in (c, dc_dwell))
-        widening = well / 3 * shell * saft_vr.contact_slope(eta_eff) * shift
+        widening = well / 3 * shell * saft_vr.contact_excess(eta_eff)[1] * shift
         g1_excess = hard_spheres.contact_value(eta_eff) - 1 + a1.rise / 4 + widening
 
         ln_cavity = saft_vr.first_order_cavity(eta, b, g1_excess, g1_dilute=1)

@@ -21,7 +21,7 @@ CLOSE_PACKING = np.pi * np.sqrt(2) / 6
 
 def a_res(eta: Number) -> Number:
     """A_res/NkT of Carnahan and Starling."""
-    return (4 * eta - 3 * eta**2) / (1 - eta) ** 2
+    return eta * (4 - 3 * eta) / (1 - eta) ** 2
 
 
 def compressibility_factor(eta: Number) -> Number:

@@ -68,6 +68,6 @@ def _wall(T_star: Number, lambda_r: float, lambda_a: float) -> Number:
         s = improved(s, value)
     if isinstance(height, Taylor):
         s = height.constant(s)
-        if len(height.c) > 1:  # from the converged value, two more steps give three derivatives
-            s = improved(improved(s, height), height)
+        for _ in range(height.degree.bit_length()):  # each step doubles the exact terms
+            s = improved(s, height)
     return np.exp(-s)

@@ -36,7 +36,6 @@ class Basis:
     zero: Order
     products: dict[Order, dict[Order, Order]]  # [i][j] is i + j, where that is carried
     quotients: dict[Order, dict[Order, Order]]  # [k][j] is k - j, for j above zero; low k first
-    degree: int
     hidden_axes: int
 
 
@@ -51,16 +50,27 @@ def basis_for(highest: tuple[Order, ...], hidden_axes: int) -> Basis:
         k: {j: i for i in orders for j, total in products[i].items() if total == k and any(j)}
         for k in sorted(orders)
     }
-    return Basis(min(orders), products, quotients, max(map(sum, orders)), hidden_axes)
+    return Basis(min(orders), products, quotients, hidden_axes)
+
+
+@cache
+def _highest_power(basis: Basis, orders: tuple[Order, ...]) -> int:
+    change = power = set(orders) - {basis.zero}
+    count = 0
+    while power:
+        power = {k for i in power for j, k in basis.products[i].items() if j in change}
+        count += 1
+    return count
 
 
 class Taylor(NDArrayOperatorsMixin):
     """A value with its derivatives. An order that is absent from ``c`` is exactly zero."""
 
-    __slots__ = ("basis", "c")
+    __slots__ = ("_powers", "basis", "c")
 
     def __init__(self, c: dict[Order, Any], basis: Basis) -> None:
         self.c, self.basis = c, basis
+        self._powers: list[Taylor] | None = None
 
     @property
     def value(self) -> Any:
@@ -69,12 +79,20 @@ class Taylor(NDArrayOperatorsMixin):
     @property
     def shape(self) -> tuple[int, ...]:
         hidden = self.basis.hidden_axes
-        shapes = {c.shape[: c.ndim - hidden] for c in self.c.values() if c.ndim > hidden} or {()}
-        return shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
+        found: tuple[int, ...] = ()
+        for c in self.c.values():
+            if c.ndim > hidden and (own := c.shape[: c.ndim - hidden]) != found:
+                found = np.broadcast_shapes(own, found) if found else own
+        return found
 
     @property
     def ndim(self) -> int:
         return len(self.shape)
+
+    @property
+    def degree(self) -> int:
+        """The highest power of (self - its value) that survives the truncation."""
+        return _highest_power(self.basis, tuple(self.c))
 
     def constant(self, value: Any) -> "Taylor":
         """A number with no derivatives, whose hidden axes are in place already."""
@@ -128,23 +146,35 @@ class Taylor(NDArrayOperatorsMixin):
 
     def compose(self, series: Sequence[Any]) -> "Taylor":
         """f(self), given the series f, f', f''/2, ... of f at this number's value."""
-        zero = self.basis.zero
-        change = Taylor({k: c for k, c in self.c.items() if k != zero}, self.basis)
-        result, power = {zero: series[0]}, change
-        for n, factor in enumerate(series[1:]):
-            power = power * change if n else change
-            for k, c in power.c.items():
+        result = {self.basis.zero: series[0]}
+        for n in range(1, len(series)):
+            factor = series[n]
+            for k, c in self._change(n).c.items():
                 result[k] = result[k] + factor * c if k in result else factor * c
         return Taylor(result, self.basis)
 
+    def _change(self, n: int) -> "Taylor":
+        """(self - its value)^n. It is kept, since a model takes many functions of one number."""
+        if self._powers is None:
+            zero = self.basis.zero
+            self._powers = [Taylor({k: c for k, c in self.c.items() if k != zero}, self.basis)]
+        while len(self._powers) < n:
+            self._powers.append(self._powers[-1] * self._powers[0])
+        return self._powers[n - 1]
+
     def __add__(self, other: Any) -> "Taylor":
-        c = dict(self.c)
+        c = self.c.copy()
+        if isinstance(other, SCALAR) and (zero := self.basis.zero) in c:
+            c[zero] = c[zero] + float(other)
+            return Taylor(c, self.basis)
         for k, term in self.lift(other).c.items():
             c[k] = c[k] + term if k in c else term
         return Taylor(c, self.basis)
 
     def __sub__(self, other: Any) -> "Taylor":
-        c = dict(self.c)
+        if isinstance(other, SCALAR):
+            return self + -other
+        c = self.c.copy()
         for k, term in self.lift(other).c.items():
             c[k] = c[k] - term if k in c else -term
         return Taylor(c, self.basis)
@@ -168,6 +198,8 @@ class Taylor(NDArrayOperatorsMixin):
         """Long division: each order of the quotient follows from the lower ones."""
         divisor = self.lift(other).c
         leading = divisor[self.basis.zero]
+        if len(divisor) == 1:
+            return Taylor({k: c / leading for k, c in self.c.items()}, self.basis)
         c: dict[Order, Any] = {}
         for k, splits in self.basis.quotients.items():
             rest = self.c.get(k)
@@ -179,7 +211,7 @@ class Taylor(NDArrayOperatorsMixin):
         return Taylor(c, self.basis)
 
     def __rsub__(self, other: Any) -> "Taylor":
-        return self.lift(other) - self
+        return -self + other
 
     def __rtruediv__(self, other: Any) -> "Taylor":
         return self.lift(other) / self
@@ -200,6 +232,8 @@ class Taylor(NDArrayOperatorsMixin):
             )
         if method != "__call__" or options or ufunc not in RULES:
             raise _unsupported(ufunc.__name__ + ("" if method == "__call__" else f".{method}"))
+        if ufunc is np.multiply and isinstance(inputs[0], SCALAR):  # a NumPy float on the left
+            return self * inputs[0]
         return RULES[ufunc](*map(self.lift, inputs))
 
     def __array_function__(self, function: Any, types: Any, args: Any, options: Any) -> Any:

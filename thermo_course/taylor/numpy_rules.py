@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable
 from functools import cache, partial, reduce
 from itertools import accumulate
-from math import comb, factorial
+from math import comb, factorial, prod
 from typing import Any
 
 import numpy as np
@@ -18,13 +18,13 @@ Lift = Callable[[Any], Taylor]
 
 def _terms(x: Taylor) -> range:
     """The powers of (x - its value) that survive the truncation, beyond the zeroth."""
-    return range(1, x.basis.degree + 1 if len(x.c) > 1 else 1)
+    return range(1, x.degree + 1)
 
 
 def _cyclic(x: Taylor, *derivatives: Any) -> Taylor:
     """A function whose derivatives repeat, as those of exp, sinh and sin do."""
-    series = [derivatives[n % len(derivatives)] / factorial(n) for n in _terms(x)[1:]]
-    return x.compose([derivatives[0], derivatives[1 % len(derivatives)], *series])
+    series = [derivatives[n % len(derivatives)] for n in range(x.degree + 1)]
+    return x.compose([term / factorial(n) if n > 1 else term for n, term in enumerate(series)])
 
 
 def _with_value(x: Taylor, value: Any) -> Taylor:
@@ -47,10 +47,10 @@ def _power(x: Taylor, exponent: Taylor) -> Taylor:
     p = exponent.value
     if len(exponent.c) > 1:
         return _with_value(_exp(exponent * _log(x)), x.value**p)
-    if p.ndim == 0 and p in range(1, 9):
+    if p.ndim == 0 and float(p) in (1, 2, 3, 4, 5, 6, 7, 8):
         return _whole_power(x, int(p))
     series, binomial = [x.value**p], 1.0
-    ordinary = len(x.c) > 1 and not ((abs(series[0]) < 1e-200) | (abs(series[0]) > 1e200)).any()
+    ordinary = len(x.c) > 1 and not (((size := abs(series[0])) < 1e-200) | (size > 1e200)).any()
     for n in _terms(x):
         if ordinary:  # then one power gives all the others
             series.append(series[-1] * ((p - n + 1) / n) / x.value)
@@ -63,13 +63,13 @@ def _power(x: Taylor, exponent: Taylor) -> Taylor:
 
 def _whole_power(x: Taylor, p: int) -> Taylor:
     """The binomial series, by multiplication alone."""
-    powers = [np.float64(1), *accumulate([x.value] * p, operator.mul)]
-    return x.compose([powers[p], *(comb(p, n) * powers[p - n] for n in _terms(x)[:p])])
+    powers = [1.0, *accumulate([x.value] * p, operator.mul)]
+    return x.compose([powers[p], *[float(comb(p, n)) * powers[p - n] for n in _terms(x)[:p]]])
 
 
 def _integral(x: Taylor, value: Any, slope: Callable[[Taylor], Taylor]) -> Taylor:
     """The function with the given value whose derivative is slope(x)."""
-    line = basis_for(((max(x.basis.degree, 1),),), x.basis.hidden_axes)
+    line = basis_for(((max(x.degree, 1),),), x.basis.hidden_axes)
     c = slope(Taylor({(0,): x.value, (1,): np.float64(1)}, line)).c
     return x.compose([value, *(c.get((n - 1,), np.float64(0)) / n for n in _terms(x))])
 
@@ -96,16 +96,26 @@ def _on_values(ufunc: np.ufunc, *numbers: Taylor) -> Taylor:
 def _sum(lift: Lift, x: Any, axis: Any = None, keepdims: bool = False) -> Taylor:
     x = lift(x)
     axes = tuple(range(x.ndim)) if axis is None else normalize_axis_tuple(axis, x.ndim)
-    return x.rearrange(lambda c: c.sum(axis=axes, keepdims=keepdims))
+    return x.rearrange(lambda c: np.add.reduce(c, axes, keepdims=keepdims))
 
 
 def _matmul(x: Taylor, y: Taylor) -> Taylor:
-    inner = y.shape[-2:-1] or y.shape
-    if not x.ndim or x.shape[-1:] != inner:
-        raise ThermoError(f"Shapes {x.shape} and {y.shape} do not fit a matrix product.")
-    if y.ndim == 1:
+    left, right = x.shape, y.shape
+    if not left or left[-1:] != (right[-2:-1] or right):
+        raise ThermoError(f"Shapes {left} and {right} do not fit a matrix product.")
+    if len(right) > 1:
+        return _sum(x.lift, x[..., None] * (y if len(left) == 1 else y[..., None, :, :]), -2)
+    if len(left) == 1 and _is_plain(y):
+        x, y = y, x
+    if not _is_plain(x):
         return _sum(x.lift, x * y, -1)
-    return _sum(x.lift, x[..., None] * (y if x.ndim == 1 else y[..., None, :, :]), -2)
+    weights = x.value.reshape(left)
+    return y.rearrange(lambda c: (weights @ c.reshape(len(c), -1)).reshape(left[:-1] + c.shape[1:]))
+
+
+def _is_plain(x: Taylor) -> bool:
+    """Whether it is an array of constants, the same for every state."""
+    return list(x.c) == [x.basis.zero] and x.value.size == prod(x.shape)
 
 
 def _dot(lift: Lift, x: Any, y: Any) -> Taylor:
@@ -124,12 +134,14 @@ def _derivative_weights(length: int, highest: int) -> Array:
 
 def _polyval(lift: Lift, coefficients: Any, x: Any) -> Taylor:
     x, c = lift(x), coefficients
-    if x.ndim or isinstance(c, Taylor) or not len(c) or any(isinstance(one, Taylor) for one in c):
+    if x.ndim or isinstance(c, Taylor) or not len(c) or Taylor in map(type, c):
         return reduce(lambda total, one: total * x + one, coefficients, 0 * x)
     # With plain coefficients, one matrix product gives the polynomial and all its derivatives.
-    powers = np.ones((len(c), x.value.size))
+    at = x.value.ravel()
+    powers = np.empty((len(c), at.size))
+    powers[0] = 1
     for n in range(1, len(c)):
-        np.multiply(powers[n - 1], x.value.ravel(), out=powers[n])
+        np.multiply(powers[n - 1], at, powers[n])
     c = np.asarray(c, dtype=float)
     weights = _derivative_weights(len(c), len(_terms(x))) @ c.reshape(len(c), -1)
     shape = (len(weights), *c.shape[1:], *(x.value.shape or (1,) * x.basis.hidden_axes))
