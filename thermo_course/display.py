@@ -1,7 +1,9 @@
 """What a notebook shows: one tidy table for every object, and one progress bar."""
 
 import os
+import sys
 from collections.abc import Sequence
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -14,12 +16,43 @@ TEST_VARIABLE = "THERMO_COURSE_TEST"
 PATIENCE = 2.0  # seconds
 
 
+def ipython_shell() -> Any:
+    """The IPython shell that runs this code, or None. Asking does not import IPython."""
+    ipython = sys.modules.get("IPython")
+    return ipython and ipython.get_ipython()
+
+
+class _NotebookLine:
+    """A file for tqdm to write to, which shows only the latest line, below the running cell.
+
+    Stderr would not do: a notebook keeps its pink box even after the text in it is erased.
+    """
+
+    encoding = "utf-8"
+
+    def __init__(self) -> None:
+        self.handle: Any = None
+
+    def write(self, text: str) -> None:
+        from IPython.display import display
+
+        # tqdm erases its bar with blanks. An output cannot be removed, but it can be emptied.
+        content = {"text/plain": text.strip()} if text.strip() else {}
+        if self.handle:
+            self.handle.update(content, raw=True)
+        elif content:
+            self.handle = display(content, raw=True, display_id=True)
+
+
 def progress(what: str, unit: str, steps: Any = None) -> Any:
-    """A bar that appears once a job has taken a while, but never in a notebook's stored output."""
+    """A bar that appears once a job has taken a while, and goes when it ends. Tests show none."""
     from tqdm import tqdm
 
     hidden = bool(os.environ.get(TEST_VARIABLE))
-    return tqdm(steps, what, unit=unit, delay=PATIENCE, leave=False, disable=hidden)
+    bar = partial(tqdm, steps, what, unit=unit, delay=PATIENCE, leave=False, disable=hidden)
+    if hasattr(ipython_shell(), "kernel"):
+        return bar(file=_NotebookLine(), position=0)  # a nested bar must not move the cursor
+    return bar()
 
 
 def _format(value: object) -> str:

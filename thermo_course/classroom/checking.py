@@ -1,7 +1,6 @@
 """``tc.check``: an immediate verdict on an answer, which does not give the answer away."""
 
 import re
-import sys
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from importlib import import_module
@@ -11,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..display import ipython_shell
 from ..errors import ThermoError
 from .diagnosis import NotAttempted, Wrong
 
@@ -69,8 +69,7 @@ def check(problem: str, *answers: Any, **context: Any) -> Verdict:
 
 
 def _show(verdict: Verdict) -> None:
-    ipython = sys.modules.get("IPython")
-    if ipython and ipython.get_ipython():
+    if ipython_shell():
         from IPython.display import display
 
         display({"text/plain": str(verdict), MIME_TYPE: asdict(verdict)}, raw=True)

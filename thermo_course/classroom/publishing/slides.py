@@ -36,6 +36,8 @@ def deck(lesson: Path, libraries_at: str) -> bytes:
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             cell.source = _LINK.sub(_on_the_site, cell.source)
+        elif cell.cell_type == "code":  # nbconvert warns of the empty output of a progress bar
+            cell.outputs = [output for output in cell.outputs if output.get("data") != {}]
     exporter = HTMLExporter(
         config=Config(NbConvertBase=Config(display_data_priority=SHOWN)),
         template_name="basic",
