@@ -90,6 +90,12 @@ def test_parameters_that_the_data_cannot_separate_are_reported():
     assert "do not fix every parameter" in found.message
 
 
+def test_numpys_numbers_serve_as_options():
+    data = {"T": [200, 300], "B": [-5e-5, -2e-5]}
+    options = {"max_steps": np.int64(50), "bounds": {"b": np.array([0, np.inf])}}
+    assert tc.fit(virial_gas, data, {"b": 1e-5, "a": 0.01}, **options).converged
+
+
 def test_progress_is_shown(capsys, monkeypatch):
     monkeypatch.delenv(display.TEST_VARIABLE)
     monkeypatch.setattr(display, "PATIENCE", 0)
@@ -110,6 +116,9 @@ def test_progress_is_shown(capsys, monkeypatch):
         ([HEXANE, {"T": 300, "P": 2e4}, NAMES], {}, "fewer weighted values"),
         ([HEXANE, made_from(HEXANE), NAMES], {"weights": {"cv": 1}}, "weighted property"),
         ([HEXANE, made_from(HEXANE), NAMES], {"bounds": {"m": (1, 2)}}, "around 4.724"),
+        ([HEXANE, made_from(HEXANE), NAMES], {"bounds": {"m": (1, None)}}, "np.inf"),
+        ([HEXANE, made_from(HEXANE), NAMES], {"bounds": [(1, 9)]}, "dict by parameter"),
+        ([HEXANE, made_from(HEXANE), NAMES], {"weights": [1, 2]}, "dict by property"),
         ([virial_gas(1e-5, 0.01), made_from(HEXANE), ["b"]], {}, "pass a function"),
         ([virial_gas, made_from(HEXANE), ["b"]], {}, "starting values"),
     ],

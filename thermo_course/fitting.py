@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from numbers import Real
+from numbers import Integral, Real
 from os import PathLike
 from typing import Any
 from warnings import warn
@@ -24,7 +24,7 @@ STEP = 1e-6  # of a parameter, for the slopes; the solvers are exact to far less
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Fit(Tabular):
-    """The standard errors treat the misfit as random scatter, so they are a lower bound."""
+    """The standard errors treat the misfit as random scatter, so they are only a guide."""
 
     model: Model | Mixture
     parameters: dict[str, float]
@@ -56,7 +56,7 @@ class Fit(Tabular):
 
 
 class _Problem:
-    """The weighted relative deviations, as a function of the parameters over their sizes."""
+    """The weighted relative deviations, as a function of x: the parameters over their sizes."""
 
     def __init__(
         self, make: Callable[..., Any], start: dict[str, float], tables: Any, weights: Any
@@ -74,9 +74,10 @@ class _Problem:
         self.scale = _scales(first["property"], weights)
         if np.count_nonzero(self.scale) < len(start):
             raise ThermoError(f"There are fewer weighted values than the {len(start)} parameters.")
-        self.last = self.start, self.scale * first["deviation"].to_numpy()
-        self.worse = np.full(len(first), 10 * abs(self.last[1]).max() + 1)
-        self.tick: Callable[[], Any] = lambda: None
+        residuals = self.scale * first["deviation"].to_numpy()
+        self.last_x, self.last_residuals = self.start, residuals  # slopes asks for them again
+        self.penalty = np.full(len(first), 10 * abs(residuals).max() + 1)
+        self.on_trial: Callable[[], Any] = lambda: None
 
     def values(self, x: Array) -> dict[str, float]:
         return dict(zip(self.names, map(float, x * self.sizes), strict=True))
@@ -85,24 +86,28 @@ class _Problem:
         return self.make(**self.values(x))
 
     def residuals(self, x: Array) -> Array:
-        """A trial that loses any point is worse than the start, so the search steps back."""
-        if not np.array_equal(x, self.last[0]):
-            self.tick()
+        """A trial that loses any point gets the penalty, which makes the search step back."""
+        if not np.array_equal(x, self.last_x):
+            self.on_trial()
             try:
                 found = self.scale * compare(self.model(x), self.table)["deviation"].to_numpy()
             except ThermoError:
-                found = self.worse
-            self.last = x.copy(), found
-        return self.last[1]
+                found = self.penalty
+            self.last_x, self.last_residuals = x.copy(), found
+        return self.last_residuals
 
     def slopes(self, x: Array) -> Array:
         """Differences, since derivatives do not pass through the solvers; backward at an edge."""
-        here, columns = self.residuals(x), []
-        for step in np.diag(STEP * np.maximum(abs(x), 1)):
-            if (there := self.residuals(x + step)) is self.worse:
-                there = self.residuals(x + (step := -step))
-            columns.append(0 * here if there is self.worse else (there - here) / step.sum())
-        return np.column_stack(columns)
+        here = self.residuals(x)
+        slopes = np.zeros((len(here), len(x)))
+        for n, direction in enumerate(np.eye(len(x))):
+            forward = STEP * max(abs(x[n]), 1)
+            for step in (forward, -forward):
+                there = self.residuals(x + step * direction)
+                if there is not self.penalty:
+                    slopes[:, n] = (there - here) / step
+                    break
+        return slopes
 
 
 def _scales(properties: "pd.Series[str]", weights: Mapping[str, float]) -> Array:
@@ -144,8 +149,12 @@ def _limits(problem: _Problem, bounds: Mapping[str, tuple[float, float]]) -> tup
     for name, pair in bounds.items():
         require_choice("A bounded parameter", name, problem.names)
         value = problem.values(problem.start)[name]
-        if np.shape(pair) != (2,) or not pair[0] <= value <= pair[1] or pair[0] == pair[1]:
-            raise ThermoError(f"The bounds of {name} must be (low, high), around {value:g}.")
+        numbers = np.shape(pair) == (2,) and all(isinstance(x, Real) for x in pair)
+        if not numbers or not pair[0] <= value <= pair[1] or pair[0] == pair[1]:
+            raise ThermoError(
+                f"The bounds of {name} must be (low, high), around {value:g}. "
+                "For an open end, give np.inf or -np.inf."
+            )
     low, high = np.transpose([bounds.get(name, (-np.inf, np.inf)) for name in problem.names])
     return low / problem.sizes, high / problem.sizes
 
@@ -169,14 +178,16 @@ def fit(
     make, start = _maker(model, parameters)
     if not start or not all(isinstance(x, Real) and np.isfinite(x) for x in start.values()):
         raise ThermoError("Give at least one parameter, and a number for each starting value.")
-    if not isinstance(max_steps, int) or max_steps < 1:
+    if not isinstance(max_steps, Integral) or max_steps < 1:
         raise ThermoError(f"max_steps must be a whole number, 1 or more, not {max_steps!r}.")
+    if not all(isinstance(x or {}, Mapping) for x in (weights, bounds)):
+        raise ThermoError("weights is a dict by property, and bounds a dict by parameter.")
     tables = data if isinstance(data, list | tuple) and data else [data]
     problem = _Problem(make, start, tables, weights or {})
     low, high = _limits(problem, bounds or {})
 
     with progress("Fitting", " trials") as bar:
-        problem.tick = bar.update
+        problem.on_trial = bar.update
         found = least_squares(
             problem.residuals,
             problem.start,
@@ -184,28 +195,41 @@ def fit(
             bounds=(low, high),
             method="trf" if bounds else "lm",
             x_scale="jac",
-            max_nfev=max_steps,
+            max_nfev=int(max_steps),
         )
     return _result(problem, found)
 
 
-def _result(problem: _Problem, found: Any) -> Fit:
-    names, slopes = problem.names, found.jac
+def _uncertainty(slopes: Array, scatter: float) -> tuple[Array, Array, bool]:
+    """The standard errors, the correlations, and whether the data fix every parameter.
+
+    The covariance is scatter² (JᵀJ)⁻¹. The inverse comes from the singular values of J with its
+    columns scaled to length 1, so that the smallest one shows a combination that has no effect.
+    """
     lengths = np.linalg.norm(slopes, axis=0)
-    _, singular, directions = np.linalg.svd(slopes / np.where(lengths, lengths, 1), False)
-    with np.errstate(all="ignore"):
-        inverse = (directions.T / singular**2) @ directions
-        spread = np.sqrt(np.diag(inverse))
+    scaled = slopes / np.where(lengths, lengths, 1)
+    _, singular, directions = np.linalg.svd(scaled, full_matrices=False)
+    inverse = (directions.T / singular**2) @ directions
+    spread = np.sqrt(np.diag(inverse))
+    return scatter * spread / lengths, inverse / np.outer(spread, spread), singular[-1] >= 1e-5
+
+
+def _has_stalled(found: Any) -> bool:
+    """At a minimum the residuals are at right angles to every free parameter's effect."""
+    along = abs(found.jac.T @ found.fun) / np.linalg.norm(found.jac, axis=0)
+    return bool((along[found.active_mask == 0] > 1e-2 * np.linalg.norm(found.fun) + 1e-7).any())
+
+
+def _result(problem: _Problem, found: Any) -> Fit:
+    names = problem.names
+    with np.errstate(all="ignore"):  # a parameter may have no effect, or no value be left over
         scatter = np.sqrt(2 * found.cost / (np.count_nonzero(problem.scale) - len(names)))
-        errors, correlations = scatter * spread / lengths, inverse / np.outer(spread, spread)
-        # At a minimum the residuals are at right angles to every free parameter's effect.
-        tilt = abs(slopes.T @ found.fun / lengths)[found.active_mask == 0]
-    stalled = (tilt > 1e-2 * np.linalg.norm(found.fun) + 1e-7).any()
+        errors, correlations, all_fixed = _uncertainty(found.jac, scatter)
+        converged = bool(found.success) and not _has_stalled(found)
 
     notes = [f"{names[n]} is at its bound." for n in np.flatnonzero(found.active_mask)]
-    if singular[-1] < 1e-5:
+    if not all_fixed:
         notes.append("The data do not fix every parameter: some can change with no effect.")
-    converged = bool(found.success and not stalled)
     if not converged:
         cause = (
             "it was stopped where some point has no solution"
