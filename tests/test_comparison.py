@@ -65,3 +65,10 @@ def test_a_point_with_no_answer_is_an_error_or_is_counted():
 def test_refusals(arguments, message):
     with pytest.raises(tc.ThermoError, match=message):
         tc.deviations(*arguments)
+
+
+@pytest.mark.parametrize("blank", [np.nan, None, ""])
+def test_a_row_with_no_phase_is_the_stable_one(blank):
+    rho = hexane("Dmolar", "P", 1e5)  # a liquid, then a vapour
+    found = tc.deviations(REFERENCE, {"T": T, "P": 1e5, "rho": rho, "phase": ["liquid", blank]})
+    assert found.points["rho"] == 2 and found.maximum["rho"] < 1e-6

@@ -27,6 +27,8 @@ def _as_frame(data: Any) -> pd.DataFrame:
         )
     try:
         columns = {str(name): np.atleast_1d(data[name]) for name in data}
+        if "phase" in columns:  # among text, NumPy has made a NaN the word "nan"
+            columns["phase"] = np.atleast_1d(np.asarray(data["phase"], dtype=object))
         return pd.DataFrame(dict(zip(columns, np.broadcast_arrays(*columns.values()), strict=True)))
     except ValueError:
         raise ThermoError("The data's columns must be flat, and of one length.") from None
