@@ -125,6 +125,12 @@ def test_refusals(source, message):
         tc.read_data(source)
 
 
+def test_a_name_may_begin_with_a_tilde(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "~300 K.csv").write_text(CLEAN, encoding="utf-8")
+    assert_expected(tc.read_data("~300 K.csv"))
+
+
 def test_rows_keep_their_numbers_for_any_caller():
     grid = cells.read_rows(b'Name;Id\n\n"a\nb";1\nc, d;2', lambda rows: "Id" in rows[0].cells)
     assert grid.rows == [(1, ["Name", "Id"]), (3, ["a\nb", "1"]), (5, ["c, d", "2"])]

@@ -64,7 +64,7 @@ def load(source: Source) -> tuple[str, bytes | str]:
         if isinstance(source, str) and re.search(r"[\r\n]", source):
             name, content = "pasted text", source
         elif isinstance(source, str | os.PathLike):
-            path = Path(source).expanduser()
+            path = Path(os.path.expanduser(source))  # Path's own method raises for ~name.csv
             _require_within(path.stat().st_size, MAX_BYTES, "bytes")
             with path.open("rb") as file:
                 name, content = path.name, _read(file)
@@ -120,11 +120,7 @@ def decode(content: bytes | str, encoding: str | None = None) -> str:
 
 
 def read_rows(
-    content: bytes | str,
-    is_table: Callable[[list[Row]], bool],
-    *,
-    encoding: str | None = None,
-    sheet: str | None = None,
+    content: bytes | str, is_table: Callable[[list[Row]], bool], *, sheet: str | None = None
 ) -> Grid:
     """The rows of a text or a workbook.
 
@@ -140,7 +136,7 @@ def read_rows(
         return Grid(sheets[name], "", name)
     if sheet is not None:
         raise ThermoError("sheet= is for workbooks, but this file is text. Leave it out.")
-    text = decode(content, encoding)
+    text = decode(content)
     for delimiter in "\t;|, ":
         with suppress(ThermoError):  # a wrong delimiter can leave quotation marks unpaired
             if is_table(list(islice(_filled(_split(text, delimiter)), HEAD))):
