@@ -63,6 +63,11 @@ class Heading(NamedTuple):
     def name(self) -> str:
         return f"{self.quantity}_{self.phase}" if self.phase else self.quantity
 
+    @property
+    def stored_as(self) -> str:
+        """The name of the result's column, in which a volume becomes a density."""
+        return self.name.replace("volume", "rho")
+
 
 def key(text: str) -> str:
     """A heading without the letter case, spaces and punctuation in which its spellings differ."""

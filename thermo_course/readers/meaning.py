@@ -13,7 +13,6 @@ import pandas as pd
 from ..constants import R
 from ..errors import ThermoError, ThermoWarning
 from ..fluids.fluid import Fluid, coolprop_state, find_constants
-from ..fluids.names import identify
 from ..quantities import OFF_CURVE, SINGLE_PHASE
 from .headings import SYMBOLS, interpret, is_uncertainty, key
 from .layout import Column
@@ -109,7 +108,7 @@ def _off_any_curve(curve: pd.DataFrame) -> dict[str, pd.Series]:
 
 
 def _out_of_range(every: pd.DataFrame, curve: pd.DataFrame, fluid: Fluid) -> dict[str, pd.Series]:
-    identity = identify(fluid.cas)
+    identity = fluid._identity
     constants = find_constants(identity)
     if constants is None:
         return {}

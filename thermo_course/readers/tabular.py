@@ -41,12 +41,14 @@ def convert(
     for column, to_si in used:
         values = to_si.apply(to_floats(column.cells, notation), fluid.molar_mass if fluid else 1.0)
         _require_physical(column, values)
-        name = column.heading.name.replace("volume", "rho")
+        if column.heading.quantity == "volume":
+            values = 1 / values
+        name = column.heading.stored_as
         if name in found:
             _require_same(*found[name], column, values)
             account.ignore(column.label, "the same as another column")
             continue
-        found[name] = column, 1 / values if column.heading.quantity == "volume" else values
+        found[name] = column, values
         name = "enthalpy_of_vaporization" if column.heading.quantity == "enthalpy" else name
         account.record(column.label, name, _unit(column))
 
@@ -88,16 +90,16 @@ def _select(
             except ThermoError as fault:
                 faults.append((column, fault))
     names = {column.heading.name for column, _ in usable}
-    covered = names | {name.replace("volume", "rho") for name in names}
+    covered = {column.heading.stored_as for column, _ in usable}
     for column, error in faults:
-        if column.heading.name.replace("volume", "rho") not in covered:
+        if column.heading.stored_as not in covered:
             raise error
         account.ignore(column.label, "no usable unit, and another column gives the quantity")
     if "T" not in names:
         raise ThermoError("The temperature's column is empty or left out, but data need one.")
     used = []
     for column, to_si in usable:
-        if column.heading.quantity == "volume" and f"rho{column.heading.name[6:]}" in names:
+        if column.heading.quantity == "volume" and column.heading.stored_as in names:
             account.ignore(column.label, "the density is read instead")
         else:
             used.append((column, to_si))
@@ -168,7 +170,6 @@ def _require_physical(column: Column, values: Floats) -> None:
 
 
 def _require_same(first: Column, values: Floats, second: Column, others: Floats) -> None:
-    others = 1 / others if second.heading.quantity == "volume" else others
     same = np.isclose(values, others, rtol=1e-3, atol=0, equal_nan=True)
     if not same.all():
         raise ThermoError(
