@@ -91,6 +91,12 @@ PLANTED = [
         {},
         "does not follow",
     ),
+    (
+        "02.2",
+        [lambda T, rho, a, b: b * rho / (T - 250), lambda T, rho, a, b: 1 + b * rho / 50],
+        {},
+        "cannot be differentiated",
+    ),
     ("05.3", [lambda eta: -np.log(1 - eta) + 1.5 / (1 - eta) ** 2], {}, "does not vanish at zero"),
     (
         "07.1",

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from ..constants import N_A, R
-from ..errors import ThermoError
 from ..taylor import Array, derivative
 
 Function = Callable[..., Any]
@@ -137,7 +136,7 @@ def consistent(a_res: Any, Z: Any, cases: Cases) -> None:
     for (T, rho, *rest), given in zip(cases, outputs("Z", Z, cases), strict=True):
         try:
             slope = derivative(lambda r, T=T, rest=rest: a_res(T, r, *rest), rho)
-        except (ThermoError, TypeError, AttributeError) as error:
+        except Exception as error:  # the student's own code runs here
             raise Wrong(f"a_res cannot be differentiated. {error}") from None
         if not np.isclose(_as_numbers("Z", given, ()), 1 + rho * slope, rtol=1e-6):
             raise Wrong(
