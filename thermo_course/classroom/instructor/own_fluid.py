@@ -16,7 +16,7 @@ from ...solvers.calls import saturation, state
 from ...tables import table
 from ..files import digest
 from ..materials import CLASS_FILE
-from ..project import CUBICS, Project, comparison_temperatures
+from ..project import CUBICS, POINTS, Project, comparison_temperatures
 from .folder import ClassFolder
 
 PROJECT_SET = "07"
@@ -33,8 +33,9 @@ def fluid_ranks() -> dict[str, int]:
     for name in table("huang_radosz_1990").query("scheme.isna() and caution.isna()").fluid:
         if name not in IN_THE_LESSON and has_fluid("reference", fluid(name)):
             reference = model("reference", name)
-            edge = saturation(reference, comparison_temperatures(reference)[[10]], errors="nan")
-            complete = has_fluid("pr", fluid(name)) and np.isfinite(edge.rho_liquid).all()
+            middle = comparison_temperatures(reference)[POINTS // 2]
+            edge = saturation(reference, middle, errors="nan")
+            complete = has_fluid("pr", fluid(name)) and np.isfinite(edge.rho_liquid)
             ranks[name] = 2 if name == IN_THE_SOLUTION else 0 if complete else 1
     return ranks
 

@@ -81,14 +81,11 @@ def problem_2(coexistence: Any, *, fluid: str) -> None:
             ) from None
         if np.isclose(liquid, vapor, rtol=1e-2):
             raise Wrong(f"{WRONG_ROOT} The two densities are equal {where}: the trivial solution.")
-        slips = {
-            "Return the liquid's density first.": [edge.rho_vapor, edge.rho_liquid],
-        }
-        if 0.2 < abs(liquid / edge.rho_liquid - 1) and edge.rho_vapor * 1.1 < liquid < saft.rho_max(
-            T
-        ):
+        far_off = abs(liquid / edge.rho_liquid - 1) > 0.2
+        if far_off and 1.1 * edge.rho_vapor < liquid < saft.rho_max(T):
             raise Wrong(f"{WRONG_ROOT} The liquid {where} is on a false branch.")
         right = [edge.rho_liquid, edge.rho_vapor]
+        slips = {"Return the liquid's density first.": right[::-1]}
         number(f"The pair of densities {where}", [liquid, vapor], right, slips, rtol=1e-4)
         number(f"The pressure {where}", P, edge.P, rtol=1e-4)
 
@@ -115,7 +112,7 @@ def problem_4(omega_a: Any, omega_b: Any, *, fluid: str) -> None:
             "(a) uses the fluid's Tc and Pc, and (b) the model's own.": other,
         }
         # omega may be near zero, so the tolerance is on omega itself: half of the third decimal.
-        number(name, answer, value, slips, rtol=6e-4 / abs(value) if value == value else 0)
+        number(name, answer, value, slips, rtol=0 if np.isnan(value) else 6e-4 / abs(value))
 
 
 def problem_5(aad_saft: Any, aad_cubic: Any, *, fluid: str, cubic: str = "pr") -> None:
