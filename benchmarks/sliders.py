@@ -113,6 +113,7 @@ def moves(control: Any) -> list[Any]:
         return [not control.value, control.value]
     if hasattr(control, "options"):
         values = [x[1] if isinstance(x, tuple) else x for x in control.options]
+        values = values[:: -(-len(values) // MOVES)]
     elif hasattr(control, "min"):
         steps = np.linspace(0, (control.max - control.min) / control.step, MOVES).round()
         values = [type(control.value)(control.min + n * control.step) for n in np.unique(steps)]

@@ -97,3 +97,11 @@ def test_every_model_has_a_style_of_its_own_and_rivals_are_told_apart():
 def test_refusals(arguments, keywords, message):
     with pytest.raises(tc.ThermoError, match=message):
         drawn(*arguments, **keywords)
+
+
+def test_a_legend_goes_where_it_is_told():
+    ax = tc.diagram("P-T", tc.model("pr", "decane"), legend="lower right")
+    box = ax.get_legend().get_window_extent().transformed(ax.transAxes.inverted())
+    assert box.x0 > 0.5 and box.y1 < 0.5  # left alone, it would take the empty upper left
+    with pytest.raises(tc.ThermoError, match="Did you mean 'upper right'"):
+        tc.diagram("P-T", tc.model("pr", "decane"), legend="uper right")

@@ -35,6 +35,13 @@ SAME_FRAME = {
     ),
     "mesh": lambda ax, n: ax.pcolormesh(X, X, np.outer(X, X) ** n),
     "text": lambda ax, n: ax.text(0.2 * n, 0.5, "here"),
+    "text in a new colour": lambda ax, n: ax.text(0.2, 0.5, "Åg_|", color=f"C{n}"),
+    "text over a new curve": lambda ax, n: (
+        ax.plot(X, X / n),
+        ax.text(0.2, 0.2, r"$\int_0^\infty \frac{j}{y_p}$", rotation=90, size=30),
+        ax.text(0.5, 0.5, "¯¯ '", size=30),
+        ax.text(-0.2, 1.02, "partly off the sheet", in_layout=False),
+    ),
 }
 NEW_FRAME = {
     "colour cycle": lambda ax, n: [ax.plot(X, X / (k + 1)) for k in range(n)],

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 from numpy.typing import ArrayLike
 
 from ..comparison import as_table, compare, envelope_table, saturated_rows
@@ -56,16 +57,20 @@ def diagram(
     isotherms: ArrayLike = (),
     quantity: str = "P",
     ax: Axes | None = None,
+    legend: str | None = None,
 ) -> Axes:
     """Draw the models' saturation curves: "P-v", "P-rho", "T-rho", "P-T" or "lnP-1/T".
 
     ``data`` is a table as ``deviations`` takes it, or a model to draw as points. ``T`` replaces
     the temperatures of the curves, and ``isotherms`` adds some to a "P-v" or "P-rho" diagram.
     The kind "deviations" plots each model's % deviation from the data in one ``quantity``.
-    The axes are in K, MPa, mol/L and L/mol.
+    The axes are in K, MPa, mol/L and L/mol. ``legend`` is a place, such as "upper right", which
+    saves the search for a clear one.
     """
     kind = str(kind).replace("ρ", "rho").replace("–", "-")
     require_choice("The kind of diagram", kind, [*KINDS, "deviations"])
+    if legend is not None:
+        require_choice("legend", legend, Legend.codes)
     for model in models:
         solver_for(model)
     if not models and data is None:
@@ -80,7 +85,7 @@ def diagram(
         else:
             _draw_envelopes(ax, kind, models, data, T)
             _draw_isotherms(ax, kind, models, isotherms)
-        add_legend(ax)
+        add_legend(ax, legend)
     return ax
 
 

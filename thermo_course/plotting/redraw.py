@@ -4,9 +4,10 @@ Every drawing starts from blank axes, so nothing is left over from the last. If 
 frame (limits, ticks, grid, labels) as the last one did, the frame's pixels are used again.
 """
 
+import gc
 import pickle
-from collections.abc import Callable
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from functools import cache
 from io import BytesIO
 from operator import attrgetter
@@ -24,6 +25,7 @@ from matplotlib.text import Text
 from matplotlib.transforms import Bbox, BboxBase, Transform
 from numpy.typing import NDArray
 
+from .lettering import remembering_text
 from .style import SETTINGS
 
 # Figure.draw holds this, since JupyterLab may serve a slider while a cell draws in another thread.
@@ -46,6 +48,7 @@ class Sheet:
         self.canvas = FigureCanvasAgg(Figure())  # kept, for it remembers the size of every text
         self.settings: object = None
         self.frame: Frame | None = None
+        self.renderer: object = None
 
     def new_figure(self) -> Figure:
         width = 6.4 if self.panels == 1 else 7.2 + 1.2 * self.panels
@@ -53,11 +56,11 @@ class Sheet:
         figure.subplots(1, self.panels)
         return figure
 
-    def pixels(self, draw: Callable[[Any], Any]) -> NDArray[np.uint8]:
-        """What ``draw(ax)`` gives, as rows of RGBA values."""
-        with RENDER_LOCK, matplotlib.rc_context(SETTINGS):
+    def pixels(self, draw: Callable[[Any], Any], draft: bool = False) -> NDArray[np.uint8]:
+        """What ``draw(ax)`` gives, as rows of RGBA values. A draft has its margins unfitted."""
+        with RENDER_LOCK, _collecting_afterwards(), matplotlib.rc_context(SETTINGS):
             if self.settings != (settings := matplotlib.rcParams.copy()):
-                self.settings, self.frame = settings, None
+                self.settings, self.frame, self.renderer = settings, None, None
                 # A copy's transforms know each other by the original's addresses, so it must live.
                 self.original = self.new_figure()
                 self.blank = pickle.dumps(self.original)  # loads in a third of the time
@@ -65,10 +68,15 @@ class Sheet:
             figure.set_canvas(self.canvas)
             axes = figure.axes
             draw(axes[0] if self.panels == 1 else np.array(axes))
+            if draft:
+                figure.set_layout_engine("none")
+            if self.renderer is not (renderer := self.canvas.get_renderer()):
+                self.renderer, vars(renderer)["draw_text"] = renderer, remembering_text(renderer)
             if figure.get_children() == [figure.patch, *axes] and all(map(_is_plain, axes)):
                 self._draw_in_layers(figure)
             else:
                 self.canvas.draw()
+            self.canvas.figure = self.original  # lets go of the copy
             return np.array(self.canvas.buffer_rgba())
 
     def _draw_in_layers(self, figure: Figure) -> None:
@@ -96,6 +104,18 @@ class Sheet:
         for ax in figure.axes:
             for artist in sorted(_contents(ax), key=attrgetter("zorder")):
                 artist.draw(renderer)
+
+
+@contextmanager
+def _collecting_afterwards() -> Iterator[None]:
+    """A figure that outlived a collection could be freed only by one of the slow, full ones."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _frame(ax: Axes) -> list[Artist]:

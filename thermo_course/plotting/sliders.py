@@ -34,9 +34,11 @@ class Explorer:
         for control in controls.values():
             control.observe(self.update, "value")
 
-    def pixels(self, **changed: Any) -> Any:
+    def pixels(self, trial: Mapping[str, Any] | None = None) -> Any:
+        """The picture; or a draft of it, with some controls at other values."""
         values = {name: _value(control) for name, control in self.controls.items()}
-        return self.sheet.pixels(lambda axes: self.draw(axes, **{**values, **changed}))
+        values.update(trial or {})
+        return self.sheet.pixels(lambda axes: self.draw(axes, **values), draft=bool(trial))
 
     def update(self, change: Any) -> None:
         """Draws before returning: the browser skips stale moves only while the kernel is busy."""
@@ -53,7 +55,7 @@ class Explorer:
         for name, control in self.controls.items():
             for value in _extremes(control):
                 try:
-                    self.pixels(**{name: value})
+                    self.pixels({name: value})
                 except Exception as error:
                     error.add_note(f"This was with {name}={value!r}.")
                     raise

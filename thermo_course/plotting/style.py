@@ -77,11 +77,14 @@ def line_style(model: Model | Mixture | str) -> dict[str, Any]:
     return {"color": color, "linestyle": linestyle, "label": label}
 
 
-def add_legend(ax: Axes) -> None:
+def add_legend(ax: Axes, place: Any = None) -> None:
     """One entry for each label. If no place is clear of the curves, make room above them."""
     handles, labels = ax.get_legend_handles_labels()
     once = dict(zip(labels, handles, strict=True))
     if not once:
+        return
+    if place:
+        ax.legend(once.values(), once, loc=place)
         return
     ax.get_ylim()  # applies any pending autoscaling, which the test for overlap needs
     box = ax.legend(once.values(), once).get_window_extent().padded(3)
