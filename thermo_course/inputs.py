@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from .errors import ThermoError, require_choice
+from .quantities import PHASES
 from .taylor import Array, Taylor
 
 Reason = Callable[[int], str]  # why the point with this index has no answer
@@ -37,6 +38,13 @@ def as_floats(name: str, value: Any) -> Array:
         raise ThermoError(
             f"{name} must be a number or an array of numbers, not {value!r}."
         ) from None
+
+
+def phase_name(phase: str) -> str:
+    """The phase that a user asked for, in either spelling."""
+    phase = "vapor" if phase == "vapour" else phase
+    require_choice("phase", phase, PHASES)
+    return phase
 
 
 def mole_fractions(name: str, value: Any, count: int) -> Array:

@@ -13,7 +13,7 @@ from .base import CLASSES, Model
 
 for _file in sorted(Path(__file__).parent.glob("[a-z]*.py")):
     import_module(f".{_file.stem}", __package__)  # each file declares its own models
-NAMES = tuple(dict.fromkeys(kind.name for kind in CLASSES))
+NAMES = tuple(sorted({kind.name for kind in CLASSES}))
 
 
 def _classes(name: str) -> list[type[Model]]:

@@ -21,8 +21,8 @@ D = np.array(
 
 def chen_kreglewski(eta: Number, u_kT: Number) -> Number:
     """A segment's dispersion energy over kT: the sum of D_ij (u/kT)^i (eta/tau)^j."""
-    of_each_density_power = D @ u_kT ** np.arange(1, 5)
-    return np.polyval([*of_each_density_power[::-1], 0], eta / TAU)
+    of_each_energy_power = np.polyval([*D[::-1], 0 * D[0]], eta / TAU)
+    return of_each_energy_power @ u_kT ** np.arange(1, 5)
 
 
 @built_in

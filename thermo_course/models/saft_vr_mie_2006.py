@@ -25,7 +25,7 @@ def _perturbation(eta: Number, lambda_r: float) -> tuple[list[Number], Number]:
     """a1 and a2 of the Mie fluid, and g1 - 1 of the Sutherland-6 and -lambda_r fluids."""
     C, exponents = mie.prefactor(lambda_r), np.array([6, lambda_r, 2 * 6])
     energy = saft_vr.sutherland(eta, ETA_EFF @ exponents ** np.arange(4)[:, None], exponents)
-    a1 = C * eta * (energy.per_eta[0] - energy.per_eta[1])  # eq 16
+    a1 = eta * (energy.per_eta @ [C, -C, 0])  # eq 16
     a2 = C * saft_vr.local_compressibility(eta, energy.slope[2])  # eq 26
     return [a1, a2], saft_vr.sutherland_contact(energy, exponents)[:2]
 

@@ -5,7 +5,6 @@ from typing import Any
 
 from .. import tables
 from ..fluids.fluid import Fluid
-from ..molecular import hard_spheres
 from ..taylor import Number
 from . import saft_vr
 from .base import built_in, one_state, parameter
@@ -39,8 +38,8 @@ class SquareWell(SegmentChain):
 
         # By the virial theorem, g1 = (da1/deta)/4 - lambda (da1/dlambda)/(12 eta).
         eta_eff, shift = (saft_vr.effective_packing(eta, x) for x in (c, dc_dwell))
-        widening = well / 3 * shell * saft_vr.contact_excess(eta_eff)[1] * shift
-        g1_excess = hard_spheres.contact_value(eta_eff) - 1 + a1.rise / 4 + widening
+        excess, slope = saft_vr.contact_excess(eta_eff)
+        g1_excess = excess + a1.rise / 4 + well / 3 * shell * slope * shift
 
         ln_cavity = saft_vr.first_order_cavity(eta, b, g1_excess, g1_dilute=1)
         return saft_vr.contributions(self.m, eta, b, [eta * a1.per_eta, a2], ln_cavity)

@@ -13,8 +13,6 @@ from ..errors import ThermoError
 from ..inputs import Points, as_floats
 from ..taylor import Number, Taylor
 
-__all__ = ["diameter", "potential", "prefactor"]
-
 _gauss_legendre = cache(np.polynomial.legendre.leggauss)
 _WALL = -np.log(np.finfo(float).eps)  # the u/kT beyond which exp(-u/kT) is lost in rounding
 

@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import ThermoError, require_choice
-from ..inputs import Points, keep_quiet
+from ..errors import ThermoError
+from ..inputs import Points, keep_quiet, phase_name
 from ..models.base import Model
-from ..quantities import PHASES
 from ..taylor import Array
 from .inversion import coldest, hottest, inversion_states
 from .protocol import apart
@@ -43,8 +42,7 @@ def state(
     if (P is None) == (rho is None):
         raise ThermoError("Give T and exactly one of P= and rho=.")
     if phase is not None:
-        phase = "vapor" if phase == "vapour" else phase
-        require_choice("phase", phase, PHASES)
+        phase = phase_name(phase)
         if P is None:
             raise ThermoError("T and rho fix the state, so leave out phase=.")
 

@@ -96,7 +96,7 @@ def _on_values(ufunc: np.ufunc, *numbers: Taylor) -> Taylor:
 def _sum(lift: Lift, x: Any, axis: Any = None, keepdims: bool = False) -> Taylor:
     x = lift(x)
     axes = tuple(range(x.ndim)) if axis is None else normalize_axis_tuple(axis, x.ndim)
-    return x.rearrange(lambda c: np.add.reduce(c, axes, keepdims=keepdims))
+    return x.rearrange(lambda c: c.sum(axis=axes, keepdims=keepdims))
 
 
 def _matmul(x: Taylor, y: Taylor) -> Taylor:

@@ -5,10 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...errors import ThermoError, require_choice
-from ...inputs import Points, as_floats, mole_fractions
+from ...errors import ThermoError
+from ...inputs import Points, as_floats, mole_fractions, phase_name
 from ...models.mixtures.base import Mixture
-from ...quantities import PHASES
 from ...taylor import Array
 from ..calls import in_blocks, quietly
 from . import envelopes, phases
@@ -57,7 +56,7 @@ def fugacity_coefficients(
     """
     points = Points(errors, ("x", x, _count(mix)), T=T, P=P)
     if phase is not None:
-        require_choice("phase", phase := "vapor" if phase == "vapour" else phase, PHASES)
+        phase = phase_name(phase)
 
     def solve(T: Array, P: Array, x: Array, _: Any) -> Array:
         if phase is None:

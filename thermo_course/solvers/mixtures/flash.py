@@ -11,7 +11,7 @@ import numpy as np
 from ...inputs import Refuse
 from ...models.mixtures.base import Mixture
 from ...taylor import Array, Number, Taylor
-from .numerics import WHICH_PHASE, minimise, phases, plain, value_of
+from .numerics import WHICH_PHASE, lowest_of_each, minimise, phases, plain, value_of
 from .phases import Phase, conditions, gibbs, pure_ends, stable_root
 from .stability import UNSTABLE, least_distance
 
@@ -96,11 +96,9 @@ def _lowest_split(mix: Mixture, feed: Phase, starts: list[Array]) -> Split:
         return first + second
 
     is_amount = np.append(np.ones(count), [0, 0])
-    trials = np.hstack([x + amount * is_amount[:, None] for x in starts for amount in AMOUNTS])
+    trials = np.hstack([x + amount * is_amount[:, None] for amount in AMOUNTS for x in starts])
     energies = value_of(energy(plain(trials), np.arange(trials.shape[1])))
-    energies = np.where(np.isnan(energies), np.inf, energies).reshape(len(starts), -1, states)
-    choice = energies.argmin(axis=1) + len(AMOUNTS) * np.arange(len(starts))[:, None]
-    start = trials[:, (choice * states + np.arange(states)).ravel()]
+    start = trials[:, lowest_of_each(energies, len(starts) * states)]
 
     def bend(unknown: Array) -> Array:
         return -np.tanh(unknown / 2) * is_amount[:, None]
@@ -111,8 +109,7 @@ def _lowest_split(mix: Mixture, feed: Phase, starts: list[Array]) -> Split:
     start = np.hstack([start, np.where(abs(w_new - w_old) < 0.05, halves, np.nan)])
 
     found, least = minimise(energy, start, 1 + 4 * is_amount, bend)
-    least = np.where(np.isnan(least), np.inf, least).reshape(-1, states)
-    unknown = plain(found[:, least.argmin(axis=0) * states + np.arange(states)])
+    unknown = plain(found[:, lowest_of_each(least, states)])
     moles, ln_ratio, w = (map(value_of, phases(x)) for x in _portions(unknown, plain(feed.x)))
     first, second = (
         feed._replace(w=packing, x=feed.x * np.exp(ratio))

@@ -179,6 +179,12 @@ def minimise(
     return best, np.where(np.isfinite(lowest), lowest, np.nan)
 
 
+def lowest_of_each(values: Array, states: int) -> Array:
+    """Of trials that run through all the states in turn, the index of each state's lowest."""
+    trials = np.where(np.isnan(values), np.inf, values).reshape(-1, states)
+    return trials.argmin(axis=0) * states + np.arange(states)
+
+
 def _descent(slope: Array, hessian: Array, longest: Array, steep_only: Array) -> Array:
     """Newton's step with every curvature made positive; zero where the slope has vanished."""
     size = np.sqrt(abs(hessian.diagonal(axis1=1, axis2=2)))

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...models.mixtures.base import Mixture
 from ...taylor import Array, Taylor
-from .numerics import known, minimise
+from .numerics import known, lowest_of_each, minimise
 from .phases import Phase, PureEnds, conditions, gibbs
 
 UNSTABLE = -1e-9  # a tangent-plane distance below this is more than a solver's error
@@ -47,9 +47,8 @@ def least_distance(
     found, least = minimise(
         distance, start, 1 + 5 * is_amount, lambda _: is_amount[:, None], sign_only=within
     )
-    least = least.reshape(-1, states)
-    best = np.where(np.isnan(least), np.inf, least).argmin(axis=0) * states + np.arange(states)
-    return least.ravel()[best], found[:-1, best], found[-1, best]
+    best = lowest_of_each(least, states)
+    return least[best], found[:-1, best], found[-1, best]
 
 
 def is_stable(mix: Mixture, ends: PureEnds, phase: Phase) -> Array:
