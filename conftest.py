@@ -3,3 +3,7 @@
 import os
 
 os.environ["THERMO_COURSE_TEST"] = "1"  # tc.explore then draws each control at its extremes
+
+# The tests already run on every core. More threads for each would only spin and wait.
+for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+    os.environ.setdefault(variable, "1")

@@ -2,6 +2,7 @@
 name: thermo-course
 channels:
   - conda-forge
+  - nodefaults
 dependencies:
   - python>=3.11
   - pip

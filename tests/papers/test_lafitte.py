@@ -85,6 +85,12 @@ def test_table_vii(fluid, row):
         assert round(found.P - row.mie_P, 1) == pytest.approx(0, abs=0.3)
 
 
+def test_docosanes_density_differs_from_table_vii():
+    found = tc.deviations(tc.model(MIE, "docosane"), saturated("docosane", 19)).aad
+    printed = table("lafitte_2006_table_7").mie_rho["docosane"]
+    assert (found.rho_liquid, printed) == pytest.approx((1.33, 0.56), abs=0.01)
+
+
 def test_one_digit_would_mend_methane():
     assert dippr_aads("methane", 0.45, epsilon_k=151.18).P < 1.33
 
