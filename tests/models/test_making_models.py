@@ -29,7 +29,7 @@ def test_terms_are_named_and_sum_to_a_res():
     "arguments, keywords, message",
     [
         (["saft_hr", "decane"], {}, "Did you mean 'saft-hr'"),
-        (["saft-hr", "neon"], {}, r"no data for neon. Choose a model that has \(vdw, rk, srk, pr"),
+        (["saft-hr", "neon"], {}, r"no data for neon. Choose .* has \(lee-kesler, .*, vdw\)"),
         (["pr", "decane"], {"omgea": 0.4}, "Did you mean 'omega'"),
         (["pr"], {"Tc": 300}, "give Pc, omega"),
         (["pr", "decane"], {"Pc": 2.1}, "must be in Pa"),

@@ -171,7 +171,7 @@ class BelowCritical:
             size = np.maximum(abs(step[0]), abs(step[1]) / np.minimum(top[i] / here[1] - 1, 1))
             sound = (stiffness(a) > 0).all(axis=0) & (abs(step[0]) < 5) & (apart > 0)
             # The step just taken cubes the error, unless rounding has the last word.
-            done = size < 3e-4 * apart + 3e-14 / apart**3
+            done = size < 1e-5 * apart + 3e-14 / apart**3
             P[i[sound & done]] = (pressure * self.model.gas_constant * T[i])[sound & done]
             i = i[sound & ~done]
 
