@@ -1,9 +1,18 @@
 """Settings for the tests and for the kernels in which nbval runs the notebooks."""
 
 import os
+import sys
+
+import pytest
 
 os.environ["THERMO_COURSE_TEST"] = "1"  # tc.explore then draws each control at its extremes
 
 # The tests already run on every core. More threads for each would only spin and wait.
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ.setdefault(variable, "1")
+
+
+@pytest.fixture
+def teqp():
+    """A peer library. Where pyproject.toml installs it, its absence is a failure."""
+    return pytest.importorskip("teqp") if sys.version_info >= (3, 15) else __import__("teqp")

@@ -52,7 +52,8 @@ def recorded() -> dict:
 
 def has(requirements: list[str]) -> bool:
     """Whether the environment's Python starts, is new enough, and has these packages."""
-    names = [re.split(r"[^\w.-]", requirement)[0] for requirement in requirements]
+    always = [x for x in requirements if ";" not in x]  # pip may rightly have left out the others
+    names = [re.split(r"[^\w.-]", requirement)[0] for requirement in always]
     probe = (
         "import sys, importlib.metadata as m; assert sys.version_info >= (3, 11); "
         f"assert sys.prefix != sys.base_prefix; [m.version(name) for name in {names}]"

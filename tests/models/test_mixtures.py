@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-import teqp
 
 import thermo_course as tc
 
@@ -43,7 +42,7 @@ def test_gibbs_duhem(kind, P):
     assert abs(terms.sum()) < 1e-5 * abs(terms).sum()
 
 
-def test_pc_saft_and_peng_robinson_against_teqp():
+def test_pc_saft_and_peng_robinson_against_teqp(teqp):
     x, T, rho = np.array([0.2, 0.3, 0.5]), 350.0, 8500.0
     saft, pr = (tc.mixture(kind, FLUIDS, KIJ) for kind in ("pc-saft", "pr"))
     records = [

@@ -7,7 +7,6 @@ import feos
 import numpy as np
 import pytest
 import si_units as si
-import teqp
 
 import thermo_course as tc
 from thermo_course.constants import N_A
@@ -28,16 +27,16 @@ def states(model):
     return zip(T, np.array([0.01, 0.25, 0.47]) / model.packing_fraction(T, 1), strict=True)
 
 
-def in_teqp(kind, model, **more):
+def in_teqp(teqp, kind, model, **more):
     fluid = {"m": model.m, "sigma_Angstrom": model.sigma_angstrom, **more}
     fluid.update(epsilon_over_k=model.epsilon_k, name="", BibTeXKey="")
     return teqp.make_model({"kind": kind, "model": {"coeffs": [fluid]}})
 
 
 @pytest.mark.parametrize("fluid", tc.list_fluids("saft-vr-mie-2013"))
-def test_the_2013_form_against_teqp(fluid):
+def test_the_2013_form_against_teqp(teqp, fluid):
     model = tc.model("saft-vr-mie-2013", fluid)
-    peer = in_teqp("SAFT-VR-Mie", model, lambda_r=model.lambda_r, lambda_a=model.lambda_a)
+    peer = in_teqp(teqp, "SAFT-VR-Mie", model, lambda_r=model.lambda_r, lambda_a=model.lambda_a)
     for T, rho in states(model):
         at, state = (T, rho, np.ones(1)), tc.state(model, T, rho=rho)
         found = model.a_res(T, rho), state.Z - 1, -state.cv_res / tc.R

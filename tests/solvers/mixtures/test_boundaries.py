@@ -6,7 +6,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-import teqp
 
 import thermo_course as tc
 
@@ -120,7 +119,7 @@ def test_a_third_phase_is_reported():
         tc.bubble_point(wet, [0.5, 0.5], T=400)
 
 
-def test_the_locus_is_critical_by_teqp_and_ends_at_the_pure_fluids():
+def test_the_locus_is_critical_by_teqp_and_ends_at_the_pure_fluids(teqp):
     mix = tc.mixture("pr", ["methane", "propane"])
     found = tc.critical_locus(mix)
     assert found.continuous and len(found.branches) == 1 and not found.message
