@@ -64,7 +64,7 @@ def test_the_menu_of_lesson_07_changes_the_picture(run_lesson):
 def test_a_slider_follows_the_keyboard(run_lesson):
     page, picture = run_lesson("01_van_der_waals.ipynb")
     before = picture.get_attribute("src")
-    page.locator(".noUi-handle").press("ArrowRight")
+    page.locator(".noUi-handle, .ui-slider-handle").press("ArrowRight")  # ipywidgets 8, or 7
     expect(page.locator(".widget-readout")).to_have_text("276.0")
     expect(picture).not_to_have_attribute("src", before, timeout=PATIENCE)
 

@@ -7,6 +7,8 @@ import subprocess
 import sys
 import warnings
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from importlib import metadata
 from pathlib import Path
 
 from .classroom import materials
@@ -17,12 +19,25 @@ MARKING_PAGE = "/formgrader/gradebook"  # nbgrader's
 
 def _lab(options: argparse.Namespace) -> int:
     folder = options.folder or materials.default_working_folder()
+    _warn_if_sliders_cannot_show()
     if materials.is_class(folder):
         materials.require_instructor_extra("nbgrader")
         print(f"Opening {folder.resolve()} for marking", flush=True)
         return _jupyterlab(folder, [f"--LabApp.default_url={MARKING_PAGE}", *options.extra])
     print(*materials.copy_for_student(folder), f"Opening {folder.resolve()}", sep="\n", flush=True)
     return _jupyterlab(folder, [str(materials.FIRST_LESSON), *options.extra])
+
+
+def _warn_if_sliders_cannot_show() -> None:
+    """pip may pair ipywidgets 7.7, which Colab needs, with an extension made for version 8."""
+    with suppress(metadata.PackageNotFoundError):
+        kernel, browser = (metadata.version(x) for x in ("ipywidgets", "jupyterlab_widgets"))
+        if kernel.startswith("7.") and int(browser.split(".")[0]) >= 3:
+            warnings.warn(
+                f"No slider will show: jupyterlab_widgets {browser} cannot draw those of "
+                f"ipywidgets {kernel}. Run: {sys.executable} -m pip install --upgrade ipywidgets",
+                stacklevel=1,
+            )
 
 
 def _jupyterlab(folder: Path, arguments: list[str]) -> int:

@@ -53,6 +53,17 @@ def test_it_copies_all_but_the_solutions_and_passes_options_on(lab):
     assert lab("my work é", "--no-browser")[0] == Path("my work é")
 
 
+@pytest.mark.parametrize(
+    ("kernel", "browser", "warned"),
+    [("7.7.0", "3.0.17", True), ("7.7.0", "1.1.11", False), ("8.1.9", "3.0.17", False)],
+)
+def test_it_warns_of_widgets_that_cannot_show(lab, monkeypatch, capsys, kernel, browser, warned):
+    versions = {"ipywidgets": kernel, "jupyterlab_widgets": browser}
+    monkeypatch.setattr(cli.metadata, "version", versions.get)
+    lab()
+    assert ("--upgrade ipywidgets" in capsys.readouterr().err) == warned
+
+
 def test_an_upgrade_replaces_only_what_the_student_left_alone(lab, installed, capsys):
     folder, _ = lab("work")
     put(folder, SET, "my answers")
