@@ -46,9 +46,7 @@ def effective_packing(eta: Number, c: Array) -> Number:
 
 def contact_excess(eta: Number) -> tuple[Number, Number]:
     """The hard spheres' contact value (eq 19) less 1, and its derivative."""
-    gap = 1 - eta
-    cube = gap**3
-    return (1 - eta / 2) / cube - 1, (5 / 2 - eta) / (cube * gap)
+    return hard_spheres.contact_value(eta) - 1, (5 / 2 - eta) / (1 - eta) ** 4
 
 
 def mean_attraction(eta: Number, c: Array, van_der_waals: Number) -> Energy:

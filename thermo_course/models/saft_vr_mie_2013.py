@@ -37,12 +37,10 @@ def _beyond_sigma(eta: Number, x0: Number, exponents: Array) -> Energy:
     moment = (scale - x0**4) * (12 / (exponents - 4)) - shell  # 12 x0^lambda J, eq A15
 
     # Across the shell, g(r) is a straight line: its value at contact, and how fast it falls.
-    contact, contact_slope = saft_vr.contact_excess(eta)
+    excess, slope = saft_vr.contact_excess(eta)
     crowding = 9 / 2 * eta / (1 - eta) ** 3
     fall, fall_rise = crowding * (1 + eta), crowding * (1 + eta * (4 + eta)) / (1 - eta)
-    B = Energy(
-        shell, contact * shell - fall * moment, eta * contact_slope * shell - fall_rise * moment
-    )
+    B = Energy(shell, excess * shell - fall * moment, eta * slope * shell - fall_rise * moment)
     return Energy(*(scale * x + y for x, y in zip(whole, B, strict=True)))
 
 
